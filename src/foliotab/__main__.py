@@ -1,0 +1,3 @@
+from foliotab.cli.main import run
+
+run()

@@ -1,0 +1,134 @@
+"""Tables and documents, as users make and write them."""
+
+import json
+import os
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import KW_ONLY, asdict, dataclass, field
+from pathlib import Path
+
+from foliotab.errors import FoliotabError, located
+from foliotab.model import checks
+from foliotab.model.content import Text
+from foliotab.model.lengths import PT, Length, font_size
+from foliotab.model.page import Page
+from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
+from foliotab.model.style import Style
+from foliotab.readers.source import is_one_shot
+from foliotab.readers.spool import Spool
+from foliotab.report import TRACE_LEVELS, Log, Report
+from foliotab.table.captions import CaptionCounter
+from foliotab.table.options import TableOptions
+from foliotab.table.planning import plan_table, read_rows
+from foliotab.typeset import Item, typeset
+from foliotab.writers.output import Target, open_output, refuse_clashes
+
+_PROSE_SIZE = 10 * PT
+
+
+class _Writable:
+    def write(
+        self,
+        output: Target,
+        *,
+        page: Page | None = None,
+        strict: bool = False,
+        trace: str = "errors",
+        report: Target | None = None,
+    ) -> Report:
+        """Write a PDF to a path or a binary stream. `report` names a file that gets the result as JSON."""
+        if not isinstance(page, Page | None):
+            with located("page"):
+                raise checks.expected("a Page, such as Page('letter')", page)
+        log = Log(strict, checks.one_of("trace level", TRACE_LEVELS)(trace))
+        return write_document(self._document(), output, page or Page(), report, log)
+
+    def _document(self) -> "Document":
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class Table(TableOptions, _Writable):
+    """A table of any length. `data` is a CSV file's path, an open CSV file, or an iterable of rows."""
+
+    # Rows that can be read only once are kept, so that the table can be written again.
+    _kept: list[Spool] = field(default_factory=list, init=False, repr=False)
+
+    def _rows(self) -> Spool:
+        if not is_one_shot(self.data):
+            return read_rows(self)
+        if not self._kept:
+            self._kept.append(read_rows(self))
+        return self._kept[0]
+
+    def _document(self) -> "Document":
+        return Document([self], font=self.font)
+
+
+@dataclass(frozen=True, eq=False)
+class Document(_Writable):
+    """Tables with headings and paragraphs between. `font` is for all of them, `font_size` for prose."""
+
+    content: Sequence[Table | Heading | Paragraph | ListOfTables | PageBreak | str | Text]
+    _: KW_ONLY
+    font: str | None = None
+    font_size: Length | None = None
+
+    def __post_init__(self) -> None:
+        checks.check_fields(
+            self, content=_check_content, font=checks.name_or_path, font_size=checks.keeping(font_size)
+        )
+
+    def _document(self) -> "Document":
+        return self
+
+    def _style(self) -> Style:
+        return Style(self.font or Style().font, font_size(self.font_size) if self.font_size else _PROSE_SIZE)
+
+    def _items(self) -> list[Item]:
+        captions = CaptionCounter()
+        items: list[Item] = []
+        count = 0
+        for item in self.content:
+            if isinstance(item, Table):
+                count += 1
+                rows = item._rows()
+                items.append(
+                    plan_table(item, rows, captions.plan(item), rows.name or f"table {count}", self.font)
+                )
+            else:
+                items.append(Paragraph(item) if isinstance(item, str | Text) else item)
+        return items
+
+
+def write_document(
+    document: Document, output: Target, page: Page, report_to: Target | None, log: Log
+) -> Report:
+    inputs = [item.data for item in document.content if isinstance(item, Table)]
+    refuse_clashes([output, report_to], [*inputs, *(getattr(data, "name", None) for data in inputs)])
+    if isinstance(output, str | os.PathLike) and (suffix := Path(output).suffix.lower()) not in (".pdf", ""):
+        raise FoliotabError(
+            f"there is no writer for {suffix} files", "End the name with .pdf", os.fspath(output)
+        )
+    with ExitStack() as outputs:
+        write_report = None if report_to is None else outputs.enter_context(open_output(report_to))
+        write = outputs.enter_context(open_output(output))
+        report = typeset(document._items(), document._style(), page, write, log)
+        if write_report:
+            data = {
+                "pages": report.pages,
+                "parts": list(map(asdict, report.parts)),
+                "warnings": report.warnings,
+            }
+            write_report(json.dumps(data, indent=1).encode() + b"\n")
+    return report
+
+
+def _check_content(content: object) -> tuple[object, ...]:
+    kinds = (Table, Heading, Paragraph, ListOfTables, PageBreak, str, Text)
+    if not isinstance(content, list | tuple) or all(isinstance(item, PageBreak) for item in content):
+        raise checks.expected("a list with at least one table, heading or paragraph", content)
+    for item in content:
+        if not isinstance(item, kinds):
+            raise checks.expected("a Table, Heading, Paragraph, ListOfTables or PageBreak", item)
+    return tuple(content)

@@ -1,0 +1,124 @@
+"""The command line's options. Each has the name of its Python keyword and of its key in a spec file."""
+
+import argparse
+from typing import Any
+
+from foliotab.report import TRACE_LEVELS
+from foliotab.table.themes import THEMES
+from foliotab.version import __version__
+
+_EXAMPLES = """\
+examples:
+  foliotab ledger.csv
+  foliotab ledger.csv -o out.pdf --caption "General ledger" --tail "Continued on next page"
+  foliotab words.csv --page-columns 2 --theme striped --widths 60pt,1fr
+  foliotab --spec report.toml
+
+Lengths carry a unit: pt, mm, cm, in, pc or em. Rows, columns and parts count from 1.
+Exit status: 0 success, 1 bad input, 2 bad usage."""
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    part, equals, length = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"write a part and a length, as in 2=20pt, not {text!r}")
+    return part, length
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="foliotab",
+        usage="foliotab INPUT... [-o OUTPUT] [options]",
+        description="Set tables of any length across the pages of a PDF.",
+        epilog=_EXAMPLES,
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, max_help_position=32),
+        argument_default=argparse.SUPPRESS,
+        allow_abbrev=False,  # An abbreviation that works today would break when an option is added.
+    )
+    group: Any = parser
+
+    def option(name: str, metavar: str, text: str, **more: Any) -> None:
+        group.add_argument(*name.split(), metavar=metavar, help=text, **more)
+
+    def flag(name: str, text: str, **more: Any) -> None:
+        group.add_argument(name, help=text, **{"action": "store_true", **more})
+
+    option("input", "INPUT", "CSV files, each set as a table; - is standard input", nargs="*")
+    option("-o --output", "FILE", "the PDF; - is standard output (default: the first input's name with .pdf)")
+    option("--spec", "FILE.toml", "read options from a file; those given here win")
+    flag("--no-header", "the first row is data, not column names", dest="header", action="store_false")
+    flag("--version", "print the version and exit", action="version", version=f"foliotab {__version__}")
+
+    group = parser.add_argument_group("page")
+    option("--paper", "SIZE", "a4 (default), letter, a3, ... or WxH as in 210x297mm")
+    flag("--landscape", "turn the page (by default it turns if a table is too wide)")
+    flag("--portrait", "keep the page upright", dest="landscape", action="store_false")
+    option(
+        "--margin",
+        "LEN",
+        "one length, two (vertical,horizontal) or four (top,right,bottom,left); default 20mm",
+    )
+    option("--page-columns", "N", "flow through N columns on each page")
+    option("--gutter", "LEN", "the space between page columns (default 18pt)")
+    option(
+        "--running-head", "TEXT", "once: centre; twice: left, right; three times: all three", action="append"
+    )
+    option(
+        "--running-foot", "TEXT", "likewise; default 'Page {page} of {pages}', '' for none", action="append"
+    )
+
+    group = parser.add_argument_group("look")
+    option("--theme", "NAME", f"{', '.join(THEMES)} (default book)")
+    option("--font", "NAME_OR_FILE", "sans (default), serif, an installed family or a font file")
+    option("--font-size", "N", "in points (default 9, shrinking to 6 if the table is too wide)")
+    option("--row-stretch", "FACTOR", "multiply the height of a one-line row")
+    option("--vertical-rules", "WHERE", "all, inner, outer, none, or after the columns 0,1,...")
+    option("--hyphenate", "LANGUAGE", "hyphenate wrapped text, as in en or de")
+
+    group = parser.add_argument_group("columns")
+    option("--widths", "LIST", "one for each column, padding included: 44pt,auto,1fr,30%%")
+    option("--align", "LIST", "left, center, right, justify or auto; one for all columns, or one each")
+    option("--valign", "LIST", "top, middle or bottom; likewise")
+    option("--width", "LEN", "stretch the table to this width, as in 100%%")
+    option("--gaps", "WEIGHTS", "how the gaps between columns share the stretch, as in 1,0,2")
+    option("--position", "WHERE", "left, center (default) or right in the frame")
+
+    group = parser.add_argument_group("heads, tails and notes", "Their text can name {part} and {parts}.")
+    option("--head", "TEXT", "a line above the column labels of every part")
+    option("--first-head", "TEXT", "in its place in the first part; '' for the labels alone")
+    option("--last-head", "TEXT", "in its place in the last part")
+    option("--tail", "TEXT", "a line under every part but the last")
+    option("--last-tail", "TEXT", "a line under the last part")
+    option("--notes", "TEXT", "a note under every part; may be repeated", action="append")
+    option("--last-notes", "TEXT", "a note under the last part; may be repeated", action="append")
+
+    group = parser.add_argument_group("captions")
+    option("--caption", "TEXT", "a numbered caption; with several inputs, one for each", action="append")
+    option("--short-caption", "TEXT", "its form for repeats and the list of tables", action="append")
+    option("--caption-position", "WHERE", "top (default) or bottom")
+    option("--caption-label", "WORD", "default Table; '' for no label and no number")
+    option("--caption-number", "N", "the first table's number")
+    flag("--repeat-caption", "repeat the caption in every part")
+    option("--continued", "TEXT", "what a repeat adds (default '(continued)')")
+    flag("--list-of-tables", "start with a list of the tables")
+
+    group = parser.add_argument_group("breaks")
+    option("--break-after", "ROWS", "force a break after these rows, as in 20,45")
+    option("--keep-with-next", "ROWS", "never break after these rows")
+    option(
+        "--take-room", "PART=LEN", "make a part shorter; may be repeated", action="append", type=_assignment
+    )
+    option(
+        "--set-room", "PART=LEN", "set the room of a part; may be repeated", action="append", type=_assignment
+    )
+
+    group = parser.add_argument_group("checking")
+    option(
+        "--trace",
+        "LEVEL",
+        "errors (default); pages: why each break fell; rows: heights too",
+        choices=TRACE_LEVELS,
+    )
+    option("--report", "FILE.json", "write pages, parts, row ranges and warnings as data")
+    flag("--strict", "a warning is an error")
+    return parser

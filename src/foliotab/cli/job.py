@@ -1,0 +1,73 @@
+"""Turns the merged options of the command line and the spec file into a document, a page and outputs."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from foliotab.api import Document, Table
+from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS, Options
+from foliotab.errors import FoliotabError, counted, located
+from foliotab.model.page import Page
+from foliotab.model.prose import ListOfTables
+from foliotab.writers.output import Target
+
+_ONE_FOR_EACH_TABLE = ("caption", "short_caption")
+
+
+def make_page(options: Options) -> Page:
+    with located("page"):
+        return Page(**{key.removeprefix("page_"): options[key] for key in PAGE_KEYS if key in options})
+
+
+def make_document(spec: Options, given: Options) -> Document:
+    """The command line wins over a table's own keys, and those over the spec's top level."""
+    blocks = _blocks(spec, given)
+    tables = [block for block in blocks if isinstance(block, dict)]
+    if sum(table["input"] == "-" for table in tables) > 1:
+        raise FoliotabError("standard input is named twice", "Name it once")
+    shared = {key: value for key, value in spec.items() if key in TABLE_KEYS}
+    overrides = {key: value for key, value in given.items() if key in TABLE_KEYS}
+    for key in ("take_room", "set_room"):
+        if key in overrides:
+            overrides[key] = dict(overrides[key])
+    for key in _ONE_FOR_EACH_TABLE:
+        if values := overrides.pop(key, None):
+            if len(values) not in (1, len(tables)):
+                cause = f"it is given {len(values)} times for {counted(len(tables), 'table')}"
+                raise FoliotabError(cause, "Give it once for each table", key)
+            for table, value in zip(tables, values * len(tables), strict=False):
+                table[key] = value
+    for options in (shared, overrides):
+        if tables and "caption_number" in options:  # The later tables count on from the first.
+            tables[0]["caption_number"] = options.pop("caption_number")
+    content = [_table(shared | block | overrides) if isinstance(block, dict) else block for block in blocks]
+    merged = spec | given
+    if merged.get("list_of_tables"):
+        content.insert(0, ListOfTables())
+    return Document(content, font=merged.get("font"), font_size=merged.get("font_size"))
+
+
+def output_of(spec: Options, given: Options) -> Target:
+    output = (spec | given).get("output")
+    if output is None:
+        inputs = given.get("input") or ([given["spec"]] if "content" in spec else spec["input"])
+        output = "-" if inputs[0] == "-" else Path(inputs[0]).parent / f"{Path(inputs[0]).stem}.pdf"
+    if output != "-":
+        return str(output)
+    if sys.stdout.isatty():
+        raise FoliotabError(
+            "a PDF would be written to the terminal", "Name a file with -o, or redirect the output"
+        )
+    return sys.stdout.buffer
+
+
+def _blocks(spec: Options, given: Options) -> list[Any]:
+    """Inputs on the command line replace the spec's `input`. Either follows the spec's `content`."""
+    inputs = given.get("input") or spec.get("input", ())
+    return [*spec.get("content", ()), *({"input": name} for name in inputs)]
+
+
+def _table(options: Options) -> Table:
+    name = options.pop("input")
+    with located("" if name == "-" else name):
+        return Table(sys.stdin.buffer if name == "-" else name, **options)

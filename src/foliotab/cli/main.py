@@ -1,0 +1,52 @@
+"""The entry point: runs a job and turns its failures into messages and an exit status."""
+
+import gc
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import NoReturn
+
+from foliotab.api import write_document
+from foliotab.cli.arguments import make_parser
+from foliotab.cli.console import ConsoleLog, say
+from foliotab.cli.job import make_document, make_page, output_of
+from foliotab.cli.spec import read_spec
+from foliotab.errors import FoliotabError, counted
+from foliotab.model import checks
+from foliotab.report import TRACE_LEVELS
+from foliotab.writers.output import refuse_clashes
+
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str]) -> int:
+    parser = make_parser()
+    given = vars(parser.parse_intermixed_args(arguments))
+    try:
+        spec = read_spec(Path(given["spec"])) if "spec" in given else {}
+        if not (given.get("input") or spec.get("input") or spec.get("content")):
+            parser.error("name a CSV file to set, or see --help")
+        options = spec | given
+        document, page, output = make_document(spec, given), make_page(options), output_of(spec, given)
+        refuse_clashes([output, options.get("report")], [given.get("spec")])
+        level = checks.one_of("trace level", TRACE_LEVELS)(options.get("trace", "errors"))
+        with closing(ConsoleLog(options.get("strict", False), level)) as log:
+            report = write_document(document, output, page, options.get("report"), log)
+    except FoliotabError as error:
+        say(f"foliotab: error: {error}")
+        return 1
+    except KeyboardInterrupt:
+        say("foliotab: interrupted; no file was written or changed")
+        return _INTERRUPTED
+    if sys.stderr.isatty() and isinstance(output, str):
+        say(f"{output}: {counted(report.pages, 'page')}")
+    return 0
+
+
+def run() -> NoReturn:
+    """Settings for the whole process belong here, never in the library."""
+    gc.set_threshold(200_000, 20, 20)  # Batches are many small objects without cycles.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that temporary files are removed.
+    sys.exit(main(sys.argv[1:]))

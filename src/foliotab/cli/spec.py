@@ -1,0 +1,196 @@
+"""Reads a spec file: TOML whose keys are the Python keywords."""
+
+import tomllib
+from collections.abc import Callable, Collection
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from foliotab.errors import FoliotabError, located, unknown
+from foliotab.model import checks
+from foliotab.model.content import Note, Text
+from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
+from foliotab.model.rows import LABELS, Cell, Row, Rule
+from foliotab.table.options import Column, TableOptions
+from foliotab.text.catalog import is_font_path
+
+FORMAT_VERSION = 1
+TABLE_KEYS = tuple(field.name for field in fields(TableOptions) if field.name != "data")
+PAGE_KEYS = ("paper", "landscape", "margin", "page_columns", "gutter", "running_head", "running_foot")
+_JOB_KEYS = ("version", "input", "output", "report", "trace", "strict", "list_of_tables", "content")
+
+Options = dict[str, Any]
+
+
+def read_spec(path: Path) -> Options:
+    """Options with Python values. A table in `content` is a dict of options, with its file as `input`."""
+    with located(str(path)):
+        try:
+            document = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
+            return _Converter(path.parent).top_level(document)
+        except OSError as error:
+            raise FoliotabError(f"the file cannot be read ({error.strerror})", "Check its path") from None
+        except UnicodeDecodeError:
+            raise FoliotabError("the file is not UTF-8", "Save it as UTF-8") from None
+        except tomllib.TOMLDecodeError as error:
+            raise FoliotabError(f"this is not valid TOML: {error}", "Mend it there") from None
+        except RecursionError:
+            raise FoliotabError("values are nested too deeply", "Flatten them") from None
+
+
+class _Converter:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        contents = (
+            "caption",
+            "short_caption",
+            "notes",
+            "last_notes",
+            "running_head",
+            "running_foot",
+            "label",
+            "note",
+        )
+        self._by_key: dict[str, Callable[[Any], Any]] = {
+            **dict.fromkeys(contents, self._content),
+            **dict.fromkeys(("first_head", "head", "last_head", "tail", "last_tail"), self._band),
+            **dict.fromkeys(("rule_before", "rule_after"), self._rules),
+            **dict.fromkeys(("output", "report"), self._path),
+            **dict.fromkeys(("strict", "list_of_tables"), checks.flag),
+            "input": lambda value: list(map(self._path, _listed(value))),
+            "font": self._font,
+            "content": lambda value: _numbered(value, self._block),
+        }
+        self._by_table_key: dict[str, Callable[[Any], Any]] = {
+            "columns": self._columns,
+            "rows": lambda value: dict(_numbered(value, self._row_edit)),
+            "cells": lambda value: dict(_numbered(value, self._cell_edit)),
+            "vertical_rules": lambda value: _values(value, self._rules) if isinstance(value, dict) else value,
+        }
+
+    def top_level(self, document: Options) -> Options:
+        version = document.pop("version", FORMAT_VERSION)
+        if version != FORMAT_VERSION:
+            cause = f"this foliotab reads version {FORMAT_VERSION} of the spec format, not {version!r}"
+            raise FoliotabError(cause, "Upgrade foliotab")
+        return self._options(document, (*TABLE_KEYS, *PAGE_KEYS, *_JOB_KEYS), self._by_table_key)
+
+    def _options(self, given: object, known: Collection[str], more: dict[str, Any] | None = None) -> Options:
+        if not isinstance(given, dict):
+            raise checks.expected("a table of keys, as in {key = value}", given)
+        converters = self._by_key | (more or {})
+        options = {}
+        for written, value in given.items():
+            key = written.replace("-", "_")
+            if key not in known:
+                raise unknown("key", written, known)
+            with located(written):
+                options[key] = converters[key](value) if key in converters else value
+        return options
+
+    def _make(
+        self, kind: Any, given: object, first: str = "", convert: Callable[[Any], Any] | None = None
+    ) -> Any:
+        """An object from a table of its keywords. The key `first` holds its positional argument."""
+        known = [field.name for field in fields(kind) if field.kw_only or not first]
+        options = self._options(given, [*known, first] if first else known, {first: convert or self._content})
+        return kind(*([options.pop(first)] if first in options else []), **options)
+
+    def _content(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(self._content, value))
+        if not isinstance(value, dict):
+            return value
+        if "note" in value:
+            return self._make(Note, value, "note")
+        return self._make(Text, {"text": "", **value}, "text")
+
+    def _cell(self, value: Any) -> Any:
+        return self._make(Cell, value, "text") if isinstance(value, dict) else self._content(value)
+
+    def _cells(self, value: Any) -> list[Any]:
+        return list(map(self._cell, _listed(value)))
+
+    def _rules(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(self._rules, value))
+        return Rule() if value is True else value if value is False else self._make(Rule, value)
+
+    def _band(self, value: Any) -> Any:
+        if isinstance(value, dict) and "text" in value:
+            return self._content(value)
+        return value if isinstance(value, str) else _numbered(_listed(value), self._band_item)
+
+    def _band_item(self, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return self._cells(value) if isinstance(value, list) else value
+        if value == {"labels": True}:
+            return LABELS
+        if value.keys() == {"rule"} and value["rule"] is not False:
+            return self._rules(value["rule"])
+        return self._cell(value) if "text" in value else self._make(Row, value, "cells", self._cells)
+
+    def _columns(self, value: Any) -> Any:
+        def column(given: Any) -> Any:
+            return self._make(Column, given) if isinstance(given, dict) else given
+
+        return _values(value, column) if isinstance(value, dict) else _numbered(value, column)
+
+    def _row_edit(self, value: Any) -> tuple[int, Row]:
+        (row,), rest = _take(value, "row")
+        return checks.ordinal(row), self._make(Row, rest)
+
+    def _cell_edit(self, value: Any) -> tuple[tuple[int, Any], Cell]:
+        (row, column), rest = _take(value, "row", "column")
+        key = column if isinstance(column, str) else checks.ordinal(column)
+        return (checks.ordinal(row), key), self._make(Cell, rest, "text")
+
+    def _block(self, value: Any) -> Any:
+        kinds = ("input", "heading", "paragraph", "list_of_tables", "page_break")
+        keys = {key.replace("-", "_"): each for key, each in value.items()} if isinstance(value, dict) else {}
+        match next((kind for kind in kinds if kind in keys), None):
+            case "input":
+                return self._options(
+                    value, ("input", *TABLE_KEYS), self._by_table_key | {"input": self._path}
+                )
+            case "heading":
+                return self._make(Heading, value, "heading")
+            case "paragraph":
+                return self._make(Paragraph, value, "paragraph")
+            case "list_of_tables" if keys.pop("list_of_tables") is True:
+                return ListOfTables(**self._options(keys, ("title",), {"title": self._content}))
+            case "page_break" if keys.keys() == {"page_break"} and keys["page_break"] is True:
+                return PageBreak()
+        raise checks.expected("input, heading, paragraph, list_of_tables = true or page_break = true", value)
+
+    def _path(self, value: object) -> str:
+        return "-" if value == "-" else str(self._folder / checks.string(value))
+
+    def _font(self, value: object) -> object:
+        return self._path(value) if is_font_path(checks.string(value)) else value
+
+
+def _listed(value: object) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _numbered(values: object, convert: Callable[[Any], Any]) -> list[Any]:
+    if not isinstance(values, list):
+        raise checks.expected("an array", values)
+    return list(
+        _values({f"entry {number}": value for number, value in enumerate(values, 1)}, convert).values()
+    )
+
+
+def _values(given: Options, convert: Callable[[Any], Any]) -> Options:
+    converted = {}
+    for key, value in given.items():
+        with located(key):
+            converted[key] = convert(value)
+    return converted
+
+
+def _take(value: object, *keys: str) -> tuple[list[Any], Options]:
+    if not isinstance(value, dict) or not value.keys() >= set(keys):
+        raise checks.expected(f"a table with {' and '.join(keys)}", value)
+    return [value[key] for key in keys], {key: each for key, each in value.items() if key not in keys}

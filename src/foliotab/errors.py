@@ -1,0 +1,54 @@
+"""The one exception that foliotab raises for bad input."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class FoliotabError(Exception):
+    """Bad input, as a cause, the place where it was found, and a remedy."""
+
+    def __init__(self, cause: str, remedy: str, place: str = "") -> None:
+        super().__init__(cause, remedy, place)
+        self.cause = cause
+        self.remedy = remedy
+        self.place = place
+
+    def __str__(self) -> str:
+        return sentence(self.cause, self.remedy, self.place)
+
+
+def sentence(cause: str, remedy: str, place: str = "") -> str:
+    """Word an error or a warning."""
+    return f"{place}: {cause}. {remedy}." if place else f"{cause}. {remedy}."
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the place of any error raised inside."""
+    try:
+        yield
+    except FoliotabError as error:
+        joined = ", ".join(filter(None, (place, error.place)))
+        raise FoliotabError(error.cause, error.remedy, joined) from None
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> FoliotabError:
+    """The error for a name that is not among the known ones."""
+    import difflib
+
+    names = {each.casefold(): each for each in known}
+    if close := difflib.get_close_matches(str(name).casefold(), names, n=1):
+        remedy = f"The closest is {names[close[0]]!r}"
+    else:
+        listed = list(names.values())
+        remedy = "Choose from " + ", ".join(listed[:24]) + (" and others" if len(listed) > 24 else "")
+    return FoliotabError(f"unknown {kind} {name!r}", remedy)
+
+
+def too_many_cells(cells: int, columns: int, remedy: str, place: str = "") -> FoliotabError:
+    cause = f"a row has {counted(cells, 'cell')}, but the table has {counted(columns, 'column')}"
+    return FoliotabError(cause, remedy, place)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

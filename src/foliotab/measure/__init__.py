@@ -1,0 +1,1 @@
+"""The measure stage finds column widths, wraps cells and gives every row its height."""

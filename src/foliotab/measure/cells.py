@@ -1,0 +1,76 @@
+"""Settles what each cell of a row inherits from the row, its column and the table."""
+
+from typing import NamedTuple
+
+from foliotab.model.content import Content
+from foliotab.model.lengths import resolve
+from foliotab.model.plan import TablePlan
+from foliotab.model.rows import Area, Edge, EdgedCell, Row, Rule, content_of, spanned
+from foliotab.model.style import Style
+
+_UNSET = Area()
+
+
+class ResolvedCell(NamedTuple):
+    start: int
+    stop: int
+    content: Content
+    style: Style
+    align: str | None  # None until the survey has told numbers from text.
+    valign: str
+    fill: str | None
+    left: Edge
+    right: Edge
+
+
+def column_styles(plan: TablePlan) -> list[Style]:
+    return [plan.style.under(column.look) for column in plan.columns]
+
+
+def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[ResolvedCell]:
+    """In a head or tail, a column passes on only its alignment, and a span is centred."""
+    resolved = []
+    for start, stop, cell in spanned(row, len(plan.columns)):
+        own = cell if isinstance(cell, Area) else _UNSET
+        column = plan.columns[start]
+        inherited = _UNSET if in_band else column.look
+        style = plan.style
+        for look in (inherited, row, own):
+            style = style if look is _UNSET else style.under(look)
+        align = column.look.align
+        if stop - start > 1:
+            align = "center" if in_band else "left"
+        elif in_band and align == "justify":
+            align = "left"
+        left, right = (
+            (cell.left, cell.right)
+            if isinstance(cell, EdgedCell)
+            else (column.left, plan.columns[stop - 1].right)
+        )
+        resolved.append(
+            ResolvedCell(
+                start,
+                stop,
+                content_of(cell),
+                style,
+                own.align or row.align or align,
+                own.valign or row.valign or inherited.valign or "top",
+                own.fill or row.fill or inherited.fill,
+                left,
+                right,
+            )
+        )
+    return resolved
+
+
+def rule_lines(rule: Rule, em: int) -> tuple[list[int], int, int]:
+    """Where each line of the rule starts, how thick it is, and how thick the whole rule is."""
+    thickness = resolve(rule.thickness, em)
+    starts = [0, thickness + em // 6] if rule.double else [0]
+    return starts, thickness, starts[-1] + thickness
+
+
+def edge_width(edge: Edge, em: int) -> int:
+    return sum(
+        rule_lines(item, em)[2] if isinstance(item, Rule) else resolve(item, em, signed=True) for item in edge
+    )

@@ -1,0 +1,69 @@
+"""Where the columns and rules of a table lie, measured from its left edge."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+from foliotab.measure.cells import edge_width, rule_lines
+from foliotab.measure.widths import Widths
+from foliotab.model.colors import parse_color
+from foliotab.model.graphics import Box, Rect
+from foliotab.model.lengths import resolve
+from foliotab.model.rows import Edge, Rule
+
+
+class Grid:
+    def __init__(self, widths: Widths, em: int) -> None:
+        self.em = em
+        # Half of a stretched gap goes to the column on each side, so that fills and rules still meet.
+        self._trail = [gap // 2 for gap in widths.gaps]
+        self._lead = [0, *(gap - gap // 2 for gap in widths.gaps[:-1])]
+        self.boundaries = [
+            0,
+            *accumulate(map(sum, zip(self._lead, widths.columns, self._trail, strict=True))),
+        ]
+        self.width: int = self.boundaries[-1]
+
+    def text_area(self, start: int, stop: int, left: Edge, right: Edge) -> tuple[int, int]:
+        """Where the text of a cell starts, and the room that it has."""
+        x = self.boundaries[start] + self._lead[start] + edge_width(left, self.em)
+        return x, self.boundaries[stop] - self._trail[stop - 1] - edge_width(right, self.em) - x
+
+    def fill(self, start: int, stop: int, color: str, height: int) -> Rect:
+        x = self.boundaries[start]
+        return Rect(x, 0, self.boundaries[stop] - x, height, parse_color(color))
+
+    def vertical_rules(self, start: int, stop: int, left: Edge, right: Edge, height: int) -> Iterator[Rect]:
+        for edge, x in (
+            (left, self.boundaries[start]),
+            (right, self.boundaries[stop] - edge_width(right, self.em)),
+        ):
+            for item in edge:
+                if isinstance(item, Rule):
+                    offsets, thickness, _ = rule_lines(item, self.em)
+                    yield from (
+                        Rect(x + offset, 0, thickness, height, parse_color(item.color)) for offset in offsets
+                    )
+                x += edge_width((item,), self.em)
+
+    def horizontal_rules(self, rules: tuple[Rule, ...]) -> Box:
+        """Partial rules that follow each other share a line, unless they overlap."""
+        rects: list[Rect] = []
+        top = height = 0
+        taken: set[int] = set()
+        for rule in rules:
+            first, last = rule.columns if isinstance(rule.columns, tuple) else (1, len(self.boundaries) - 1)
+            columns = range(int(first), int(last) + 1)
+            if taken.intersection(columns):
+                top, taken = height, set()
+            taken.update(columns)
+            trim = self.em // 2 if rule.trim else 0
+            x = self.boundaries[columns.start - 1] + trim
+            width = max(0, self.boundaries[columns[-1]] - trim - x)
+            y = top + resolve(rule.space_above, self.em)
+            offsets, thickness, extent = rule_lines(rule, self.em)
+            if thickness:
+                rects += [
+                    Rect(x, y + offset, width, thickness, parse_color(rule.color)) for offset in offsets
+                ]
+            height = max(height, y + extent + resolve(rule.space_below, self.em))
+        return Box(height, rects)

@@ -1,0 +1,130 @@
+"""Sets plain cells a column at a time, each distinct value once.
+
+A cell's code moves the pen from the end of the previous column's text to the end of its own, so the code
+of a row is the code of its cells, joined.
+"""
+
+from collections.abc import Sequence
+from itertools import chain, compress, filterfalse, repeat
+from operator import itemgetter
+
+from foliotab.measure.cells import column_styles
+from foliotab.measure.rows import RowSetter
+from foliotab.model.lengths import decimal
+from foliotab.text.font import skip
+from foliotab.text.pen import Pen
+
+_CACHED_VALUES = 60_000  # Over all columns.
+
+
+class PlainColumn:
+    def __init__(self, setter: RowSetter, pen: Pen, index: int, previous_end: int, below: int) -> None:
+        column = setter.plan.columns[index]
+        self._typesetter = setter.blocks.typesetter
+        self._pen = pen
+        self._align = column.look.align or "left"
+        self._x, self._room = setter.grid.text_area(index, index + 1, column.left, column.right)
+        self._below = below
+        self._capacity = max(2000, _CACHED_VALUES // len(setter.plan.columns))
+        # Positions in the unit of the TJ operator, rounded once so that errors do not add up along a row.
+        self._unit = unit = pen.base.unit
+        self._lead = round(self._x / unit) - previous_end
+        self.end = round((self._x + self._room) / unit)
+        self._span = self.end - previous_end
+        self._codes: dict[str, str] = {}
+        self._depths: dict[str, int] = {}  # How much deeper than one line a value makes its row.
+        self.irregular: set[str] = set()  # Values whose row must be set cell by cell.
+
+    def codes(self, values: Sequence[str]) -> Sequence[str]:
+        try:
+            return self._look_up(values)
+        except KeyError:
+            if len(self._codes) > self._capacity:
+                self._codes.clear()
+                self._depths.clear()
+                self.irregular.clear()
+            self._set(list(dict.fromkeys(filterfalse(self._codes.__contains__, values))))
+            return self._look_up(values)
+
+    def depths(self, values: Sequence[str]) -> list[int] | None:
+        """For the values just passed to `codes`. None if all take one line."""
+        return list(map(self._depths.get, values, repeat(0))) if self._depths else None
+
+    def _look_up(self, values: Sequence[str]) -> Sequence[str]:
+        return itemgetter(*values)(self._codes) if len(values) > 1 else [self._codes[values[0]]]
+
+    def _set(self, values: list[str]) -> None:
+        # A value of this length hardly ever fits one line, so it is not worth shaping twice.
+        too_long = self._room * 5 // (2 * self._pen.style.size)
+        short = [value for value in values if len(value) <= too_long]
+        widths, codes = self._pen.shape(list(map(str.rstrip, short)))
+        fits = list(map(self._room.__ge__, widths))
+        widths, codes = list(compress(widths, fits)), list(compress(codes, fits))
+        self._codes.update(zip(compress(short, fits), self._one_line(widths, codes), strict=True))
+        rest = list(filterfalse(self._codes.__contains__, values))
+        if rest:
+            self._pen.prepare(chain.from_iterable(map(str.split, rest, repeat(" "))))
+            for value in rest:
+                self._codes[value] = self._set_block(value)
+
+    def _one_line(self, widths: list[int], codes: list[str]) -> list[str]:
+        moves = {width: self._moves(width) for width in set(widths)}
+        return [
+            f"{before}{code}{after}"
+            for code, (before, after) in zip(codes, map(moves.__getitem__, widths), strict=True)
+        ]
+
+    def _moves(self, width: int) -> tuple[str, str]:
+        slack = self._span - round(width / self._unit)
+        before = {"right": slack, "center": (slack + self._lead) // 2}.get(self._align, self._lead)
+        return skip(before), skip(slack - before)
+
+    def _set_block(self, value: str) -> str:
+        block = self._typesetter.set(value, self._pen.style, max(0, self._room), self._align)
+        if block.above != self._pen.above or any(
+            line.marks or line.width > self._room for line in block.lines
+        ):
+            self.irregular.add(value)
+        if block.below > self._below:
+            self._depths[value] = block.below - self._below
+        if len(block.lines) == 1:
+            return self._one_line([block.lines[0].width], [block.lines[0].code])[0]
+        return f"]TJ {block.code(self._x)}[{skip(self.end)}"
+
+
+class PlainRows:
+    """Sets the plain rows of a batch."""
+
+    def __init__(self, setter: RowSetter, rule_height: int) -> None:
+        pens = list(map(setter.blocks.typesetter.pen, column_styles(setter.plan)))
+        above, below = max(pen.above for pen in pens), max(pen.below for pen in pens)
+        self.baseline = setter.padding + above
+        self._height = above + below + 2 * setter.padding + rule_height
+        self._columns: list[PlainColumn] = []
+        for index, pen in enumerate(pens):
+            previous_end = self._columns[-1].end if index else 0
+            self._columns.append(PlainColumn(setter, pen, index, previous_end, below))
+        # Only cells at the top can be set without knowing the height of their row.
+        self._all_at_top = all(column.look.valign in (None, "top") for column in setter.plan.columns)
+        self._one_size = len({pen.above for pen in pens}) == 1
+
+    def set(self, columns: Sequence[Sequence[str]]) -> tuple[list[int], list[str], set[int]]:
+        """The height and code of each row, and the rows for which these do not hold."""
+        count = len(columns[0])
+        cells = [column.codes(values) for column, values in zip(self._columns, columns, strict=True)]
+        depths, irregular = [], set[int]()
+        for column, values in zip(self._columns, columns, strict=True):
+            if found := column.depths(values):
+                depths.append(found)
+            if column.irregular:
+                irregular.update(compress(range(count), map(column.irregular.__contains__, values)))
+        heights = [self._height] * count
+        if depths:
+            heights = list(map(self._height.__add__, map(max, repeat(0), *depths)))
+        if not self._all_at_top:
+            irregular.update(
+                i for i, height in enumerate(heights) if height > self._height or not self._one_size
+            )
+        ends = {height: f"]TJ 0 {decimal(-height, 6)} Td\n" for height in set(heights)}
+        codes = list(map("".join, zip(repeat("["), *cells, map(ends.__getitem__, heights))))
+        return heights, codes, irregular

@@ -1,0 +1,141 @@
+"""Chooses the width of every column."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from foliotab.errors import FoliotabError
+from foliotab.measure.needs import HEAD_STAGES, Needs
+from foliotab.measure.sharing import share_room, spread
+from foliotab.model.lengths import PT, resolve, shown
+from foliotab.model.plan import TablePlan
+
+_ROUNDING = PT // 100  # Percentages and millimetres that should add up to the frame may miss it by this.
+
+
+class Widths(NamedTuple):
+    columns: list[int]
+    gaps: list[int]  # The stretch after each column.
+
+
+class TooWideError(Exception):
+    def __init__(self, needed: int, room: int) -> None:
+        super().__init__(needed, room)
+        self.needed, self.room = needed, room
+
+
+def choose_widths(
+    plan: TablePlan, needs: Needs, frame_width: int, frame_height: int, cramped: bool
+) -> Widths:
+    """With `cramped`, text columns may get so narrow that words break."""
+    room = frame_width if plan.width is None else resolve(plan.width, needs.em, frame_width)
+    if room > frame_width + _ROUNDING:
+        cause = f"the table's width is {shown(room)}, but the frame is {shown(frame_width)} wide"
+        raise FoliotabError(cause, "Give a smaller --width, or use --landscape or a smaller --margin")
+    room = min(room, frame_width)
+    widths = [
+        0 if column.width.length is None else resolve(column.width.length, needs.em, room)
+        for column in plan.columns
+    ]
+    free = [index for index, column in enumerate(plan.columns) if column.width.length is None]
+    if sum(widths) + sum(needs.columns[index].edges for index in free) > room + _ROUNDING and any(widths):
+        others = ", with no room left for the other columns" if sum(widths) <= room else ""
+        cause = f"the column widths add up to {shown(sum(widths))} of the {shown(room)} available{others}"
+        raise FoliotabError(cause, "Reduce the --widths, make one of them auto, or use --landscape")
+    if sum(widths) > room:
+        widths[widths.index(max(widths))] -= sum(widths) - room
+    if free:
+        chooser = _Chooser(needs, free, room - sum(widths), most_lines=frame_height * 2 // (3 * needs.em))
+        try:
+            chosen = chooser.choose(cramped)
+        except TooWideError as error:
+            raise TooWideError(error.needed + sum(widths), room) from None
+        for index, width in zip(free, chosen, strict=True):
+            widths[index] = width
+    if any(column.width.share for column in plan.columns):
+        _give_shares(plan, needs, widths, room)
+    else:
+        _widen_for_spans(needs, widths, free, room)
+    spare = 0 if plan.width is None else room - sum(widths)
+    gaps = spread(spare, [column.gap_weight for column in plan.columns])
+    widths[-1] += spare - sum(gaps)
+    return Widths(widths, gaps)
+
+
+class _Chooser:
+    """Finds the widths of the columns that have no length of their own."""
+
+    def __init__(self, needs: Needs, free: list[int], room: int, most_lines: int) -> None:
+        self._needs = needs
+        self._free = free
+        self._columns = [needs.columns[index] for index in free]
+        self._room = room
+        self._most_lines = most_lines
+
+    def choose(self, cramped: bool) -> list[int]:
+        natural = [need.natural for need in self._columns]
+        comfortable = [need.comfortable for need in self._columns]
+        # Heads wrap before body cells do, since a head is there only once in a part.
+        attempts = [(natural, stage) for stage in HEAD_STAGES[:3]] + [
+            (comfortable, stage) for stage in HEAD_STAGES[1:]
+        ]
+        for body, stage in attempts:
+            floors = self._with_heads(body, stage)
+            if sum(floors) <= self._room:
+                break
+        else:
+            floors = self._cramped(floors) if cramped else floors
+        if sum(floors) > self._room:
+            raise TooWideError(sum(floors), self._room)
+        widths = share_room(self._columns, floors, self._room, self._needs.rows_per_sample, self._most_lines)
+        return self._unwrap_heads(widths)
+
+    def _with_heads(self, widths: Sequence[int], stage: tuple[int, bool]) -> list[int]:
+        heads = self._needs.head_widths(stage)
+        return [max(width, heads[index]) for width, index in zip(widths, self._free, strict=True)]
+
+    def _cramped(self, wanted: list[int]) -> list[int]:
+        least = [
+            max(need.least, min(width, need.edges + 2 * self._needs.em))
+            for need, width in zip(self._columns, wanted, strict=True)
+        ]
+        extra = spread(max(0, self._room - sum(least)), [a - b for a, b in zip(wanted, least, strict=True)])
+        return [a + b for a, b in zip(least, extra, strict=True)]
+
+    def _unwrap_heads(self, widths: list[int]) -> list[int]:
+        """Spend what is left on the heads, those that need least first."""
+        for stage in reversed(HEAD_STAGES):
+            if sum(self._with_heads(widths, HEAD_STAGES[0])) <= self._room:
+                return self._with_heads(widths, HEAD_STAGES[0])
+            wanted = self._with_heads(widths, stage)
+            for more, index in sorted((wanted[index] - width, index) for index, width in enumerate(widths)):
+                if sum(widths) + more <= self._room:
+                    widths[index] += more
+        return widths
+
+
+def _give_shares(plan: TablePlan, needs: Needs, widths: list[int], room: int) -> None:
+    """Divide what the other columns leave by the shares, but never so that a number must break."""
+    open_columns = [index for index, column in enumerate(plan.columns) if column.width.share]
+    while open_columns:
+        left = room - sum(width for index, width in enumerate(widths) if index not in open_columns)
+        shares = spread(left, [plan.columns[index].width.share for index in open_columns])
+        for index, share in zip(open_columns, shares, strict=True):
+            widths[index] = max(share, needs.columns[index].least)
+        if sum(widths) <= room:
+            return
+        open_columns = [
+            index for index, share in zip(open_columns, shares, strict=True) if widths[index] == share
+        ]
+
+
+def _widen_for_spans(needs: Needs, widths: list[int], free: list[int], room: int) -> None:
+    """Give a span its longest word first, then its whole text, as far as there is room."""
+    spans = sorted(needs.spans, key=lambda span: span.stop - span.start)
+    wishes = [(span, span.specimen.longest_word()) for span in spans] + [
+        (span, span.specimen.natural) for span in spans
+    ]
+    for span, wanted in wishes:
+        growing = [index for index in free if span.start <= index < span.stop]
+        more = min(wanted - sum(widths[span.start : span.stop]), room - sum(widths))
+        for index, share in zip(growing, spread(max(0, more), [1] * len(growing)), strict=True):
+            widths[index] += share

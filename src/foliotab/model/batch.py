@@ -1,0 +1,31 @@
+"""Rows as they travel: in batches of columns."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from foliotab.model.rows import Row
+
+BATCH_CELLS = 16_384
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Consecutive rows. A row that is more than plain text is in `rich`, and empty in `columns`."""
+
+    start: int
+    columns: Sequence[Sequence[str]]
+    rich: Mapping[int, Row] = field(default_factory=dict)  # By index within the batch.
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+
+class Rows(Protocol):
+    """A table's body, which can be read any number of times."""
+
+    def __iter__(self) -> Iterator[Batch]: ...
+
+
+def batch_size(columns: int) -> int:
+    return max(16, min(2048, BATCH_CELLS // columns))

@@ -1,0 +1,148 @@
+"""What stands in a cell, a caption or a paragraph: styled text, notes and fields."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Union
+
+from foliotab.errors import FoliotabError
+from foliotab.model import checks
+from foliotab.model.lengths import Length, font_size
+
+Content = Union[str, "Text", "Note", "Field", Sequence["Content"]]
+
+_SAFE_LINK = re.compile(r"(https?://|ftp://|mailto:|tel:)\S", re.IGNORECASE)
+_FIELD = re.compile(r"\{\{(\w+)\}\}|\{(\w+)\}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    """The type that text, a cell, a row or a column asks for. What is left out is inherited."""
+
+    bold: bool | None = None
+    italic: bool | None = None
+    size: Length | None = None
+    color: str | None = None
+    font: str | None = None
+
+    def __post_init__(self) -> None:
+        checks.check_fields(
+            self,
+            bold=checks.flag,
+            italic=checks.flag,
+            size=checks.keeping(font_size),
+            color=checks.color,
+            font=checks.name_or_path,
+        )
+
+
+@dataclass(frozen=True)
+class Text(Look):
+    """Content in its own type. `script` is "super" or "sub"; `link` is a web or mail address."""
+
+    content: Content
+    _: KW_ONLY
+    script: str | None = None
+    link: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "content", as_content(self.content))
+        checks.check_fields(self, script=checks.one_of("script", ("super", "sub")), link=_check_link)
+
+
+@dataclass(frozen=True)
+class Note:
+    """A footnote, cited where it stands and printed under that part. Equal notes share one mark."""
+
+    content: Content
+    _: KW_ONLY
+    mark: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "content", without_notes(self.content))
+        checks.check_fields(self, mark=checks.string)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A number that is known only once the breaks are: part, parts, page, pages or a table's page."""
+
+    name: str
+
+
+def is_safe_link(address: str) -> bool:
+    """Whether a reader can follow the address without running anything."""
+    return bool(_SAFE_LINK.match(address))
+
+
+def _check_link(value: object) -> object:
+    if not is_safe_link(checks.string(value)):
+        raise checks.expected("an address that starts with https://, http://, ftp://, mailto: or tel:", value)
+    return value
+
+
+def as_content(value: object) -> Content:
+    """Make any value hashable content. What is not text is printed as `str` gives it."""
+    if isinstance(value, str | Text | Note | Field):
+        return value
+    if isinstance(value, list | tuple):
+        return tuple(map(as_content, value))
+    if isinstance(value, Look):
+        raise FoliotabError(f"a {type(value).__name__} cannot stand inside text", "Use a Text")
+    return "" if value is None else str(value)
+
+
+def without_notes(value: object) -> Content:
+    content = as_content(value)
+    if cited_notes(content):
+        raise FoliotabError("a note cannot be cited here", "Cite it in a cell, a head, a tail or a caption")
+    return content
+
+
+def leaves(content: Content) -> Iterator[str | Note | Field]:
+    if isinstance(content, str | Note | Field):
+        yield content
+    elif isinstance(content, Text):
+        yield from leaves(content.content)
+    else:
+        for item in content:
+            yield from leaves(item)
+
+
+def cited_notes(content: Content) -> tuple[Note, ...]:
+    return tuple(leaf for leaf in leaves(content) if isinstance(leaf, Note))
+
+
+def field_names(content: Content) -> frozenset[str]:
+    return frozenset(leaf.name for leaf in leaves(content) if isinstance(leaf, Field))
+
+
+def plain_text(content: Content) -> str:
+    return "".join(leaf for leaf in leaves(content) if isinstance(leaf, str))
+
+
+def uncited(content: Content) -> Content:
+    """The content with its notes left out."""
+    if isinstance(content, Note):
+        return ""
+    if isinstance(content, Text):
+        return replace(content, content=uncited(content.content))
+    return content if isinstance(content, str | Field) else tuple(map(uncited, content))
+
+
+def with_fields(content: Content, names: tuple[str, ...]) -> Content:
+    """Turn each `{name}` into a field. `{{name}}` prints as `{name}`; other braces are only text."""
+    if isinstance(content, Note | Field):
+        return content
+    if isinstance(content, Text):
+        return replace(content, content=with_fields(content.content, names))
+    if not isinstance(content, str):
+        return tuple(with_fields(item, names) for item in content)
+    pieces: list[Content] = []
+    start = 0
+    for match in _FIELD.finditer(content):
+        if (match[1] or match[2]) in names:
+            pieces += [content[start : match.start()], Field(match[2]) if match[2] else match[0][1:-1]]
+            start = match.end()
+    return (*pieces, content[start:]) if pieces else content

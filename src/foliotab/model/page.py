@@ -1,0 +1,142 @@
+"""The page as users ask for it, and the frames that it offers."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from foliotab.errors import FoliotabError, unknown
+from foliotab.model import checks
+from foliotab.model.content import Content, with_fields, without_notes
+from foliotab.model.lengths import PT, Length, resolve, shown
+
+PAPERS = {
+    "a0": "841x1189mm",
+    "a1": "594x841mm",
+    "a2": "420x594mm",
+    "a3": "297x420mm",
+    "a4": "210x297mm",
+    "a5": "148x210mm",
+    "a6": "105x148mm",
+    "b4": "250x353mm",
+    "b5": "176x250mm",
+    "letter": "8.5x11in",
+    "legal": "8.5x14in",
+    "executive": "7.25x10.5in",
+    "tabloid": "11x17in",
+}
+_SMALLEST_FRAME = 12 * PT
+
+
+@dataclass(frozen=True)
+class Page:
+    """Paper, margins, page columns and running heads. With `landscape=None` a wide table may turn it."""
+
+    paper: str = "a4"
+    _: KW_ONLY
+    landscape: bool | None = None
+    margin: Length | Sequence[Length] = "20mm"
+    columns: int = 1
+    gutter: Length = "18pt"
+    running_head: Content | None = None
+    running_foot: Content | None = None
+
+    def __post_init__(self) -> None:
+        checks.check_fields(
+            self,
+            paper=checks.keeping(paper_size),
+            landscape=checks.flag,
+            margin=checks.keeping(_margins),
+            columns=checks.ordinal,
+            gutter=checks.keeping(resolve),
+            running_head=checks.keeping(running_slots),
+            running_foot=checks.keeping(running_slots),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Geometry:
+    width: int
+    height: int
+    top: int
+    right: int
+    bottom: int
+    left: int
+    columns: int
+    gutter: int
+
+    @property
+    def text_width(self) -> int:
+        return self.width - self.left - self.right
+
+    @property
+    def frame_width(self) -> int:
+        return (self.text_width - self.gutter * (self.columns - 1)) // self.columns
+
+    @property
+    def frame_height(self) -> int:
+        return self.height - self.top - self.bottom
+
+    def frame_left(self, column: int) -> int:
+        return self.left + column * (self.frame_width + self.gutter)
+
+
+def geometry_of(page: Page) -> Geometry:
+    width, height = paper_size(page.paper)
+    if page.landscape is not None:
+        width, height = sorted((width, height), reverse=page.landscape)
+    top, right, bottom, left = _margins(page.margin)
+    geometry = Geometry(
+        width=width,
+        height=height,
+        top=top,
+        right=right,
+        bottom=bottom,
+        left=left,
+        columns=page.columns,
+        gutter=resolve(page.gutter),
+    )
+    if min(geometry.frame_width, geometry.frame_height) < _SMALLEST_FRAME:
+        raise FoliotabError(
+            f"the margins and page columns leave no room on paper of {shown(width)} by {shown(height)}",
+            "Use a smaller --margin, fewer --page-columns or larger --paper",
+        )
+    return geometry
+
+
+def may_turn(page: Page) -> bool:
+    """Paper given by its two sides has its orientation already."""
+    return page.landscape is None and page.paper.strip().lower() in PAPERS
+
+
+def paper_size(paper: object) -> tuple[int, int]:
+    name = checks.string(paper).strip().lower()
+    match = re.fullmatch(r"([\d.]+)\s*([a-z]*?)\s*[x×]\s*([\d.]+)\s*([a-z]*)", PAPERS.get(name, name))
+    if not match:
+        error = unknown("paper", paper, PAPERS)
+        raise FoliotabError(error.cause, f"{error.remedy}, or give width and height as in 210x297mm")
+    return resolve(match[1] + (match[2] or match[4])), resolve(match[3] + match[4])
+
+
+def running_slots(value: object) -> tuple[Content, ...]:
+    """The left, centre and right texts of a running head or foot."""
+    given = value if isinstance(value, list | tuple) else [value]
+    texts = [with_fields(without_notes(text), ("page", "pages")) for text in given]
+    match texts:
+        case []:
+            return "", "", ""
+        case [center]:
+            return "", center, ""
+        case [left, right]:
+            return left, "", right
+        case [_, _, _]:
+            return tuple(texts)
+    raise checks.expected("one text (centre), two (left, right) or three (left, centre, right)", value)
+
+
+def _margins(value: object) -> tuple[int, ...]:
+    sides = checks.each(resolve)(value)
+    if len(sides) not in (1, 2, 4):
+        raise checks.expected(
+            "one length, two (vertical, horizontal) or four (top, right, bottom, left)", value
+        )
+    return sides * (4 // len(sides))

@@ -1,0 +1,30 @@
+"""The type that a piece of text is set in, once everything is inherited."""
+
+from typing import NamedTuple
+
+from foliotab.model.colors import BLACK, Color, parse_color
+from foliotab.model.content import Look
+from foliotab.model.lengths import PT, font_size
+
+
+class Style(NamedTuple):
+    font: str = "sans"
+    size: int = 9 * PT
+    bold: bool = False
+    italic: bool = False
+    color: Color = BLACK
+    rise: int = 0
+
+    def under(self, look: Look) -> "Style":
+        return Style(
+            look.font or self.font,
+            self.size if look.size is None else font_size(look.size, self.size),
+            self.bold if look.bold is None else look.bold,
+            self.italic if look.italic is None else look.italic,
+            self.color if look.color is None else parse_color(look.color),
+            self.rise,
+        )
+
+    def scripted(self, script: str) -> "Style":
+        shift = self.size * 34 // 100 if script == "super" else -self.size * 15 // 100
+        return self._replace(size=max(PT, round(self.size * 7 // 10, -3)), rise=self.rise + shift)

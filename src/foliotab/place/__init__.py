@@ -1,0 +1,1 @@
+"""The place stage puts text, rules and fills at their positions on pages."""

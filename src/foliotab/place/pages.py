@@ -1,0 +1,47 @@
+"""Hands out frames, one after another, and passes on each page when it is full."""
+
+from collections.abc import Callable
+
+from foliotab.model.graphics import Box, Graphic, Group, Sheet
+from foliotab.model.page import Geometry
+from foliotab.place.running import RunningText
+
+
+class Pages:
+    def __init__(self, geometry: Geometry, running: RunningText, emit: Callable[[Sheet], None]) -> None:
+        self.geometry = geometry
+        self.number = 1
+        self.column = 0
+        self._running = running
+        self._emit = emit
+        self._graphics: list[Graphic] = []
+        self._used = 0
+        self._space = 0  # Asked for by what was put last.
+
+    def room(self, space_before: int) -> int:
+        return self.geometry.frame_height - self._top(space_before)
+
+    def put(self, box: Box, x: int, space_before: int, space_after: int) -> None:
+        top = self._top(space_before)
+        self._graphics.append(
+            Group(self.geometry.frame_left(self.column) + x, self.geometry.top + top, box.graphics)
+        )
+        self._used, self._space = top + box.height, space_after
+
+    def next_frame(self) -> None:
+        self.column += 1
+        self._used = 0
+        if self.column == self.geometry.columns:
+            self.end_page()
+
+    def end_page(self) -> None:
+        """Does nothing if the page is still empty."""
+        if self._graphics:
+            head, foot = self._running.draw(self.number)
+            self._emit(Sheet(self.geometry.width, self.geometry.height, [*head, *self._graphics, *foot]))
+            self.number += 1
+        self.column, self._used, self._graphics = 0, 0, []
+
+    def _top(self, space_before: int) -> int:
+        """The larger of two spaces that meet counts, and none at the top of a frame."""
+        return self._used + max(self._space, space_before) if self._used else 0

@@ -1,0 +1,105 @@
+"""Running heads and feet, which sit in the top and bottom margins."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from foliotab.errors import FoliotabError
+from foliotab.measure.blocks import BlockSetter
+from foliotab.model.content import Content, field_names
+from foliotab.model.graphics import Graphic, Late
+from foliotab.model.lengths import shown
+from foliotab.model.page import Geometry, Page, running_slots
+from foliotab.text.lines import Block
+from foliotab.text.typesetter import Context
+
+_DEFAULT_FOOT = "Page {page} of {pages}"
+_ALIGNMENTS = ("left", "center", "right")
+
+
+class _Line:
+    """Up to three texts side by side in a margin."""
+
+    def __init__(
+        self, name: str, given: object, geometry: Geometry, blocks: BlockSetter, draft: Context
+    ) -> None:
+        self._name = name
+        self._geometry = geometry
+        self._blocks = blocks
+        self._texts = running_slots(given)
+        self.fields = field_names(self._texts)
+        self._is_head = name == "running head"
+        self._margin = geometry.top if self._is_head else geometry.bottom
+        self._rooms = self._divide([self._natural(text, draft) for text in self._texts])
+        self.height = max((block.height for _, block in self._set(draft)), default=0)
+
+    @property
+    def fits(self) -> bool:
+        return self.height <= self._margin
+
+    def too_tall(self) -> FoliotabError:
+        cause = f"the {self._name} is {shown(self.height)} tall, but its margin is {shown(self._margin)}"
+        return FoliotabError(cause, "Shorten it, or use a larger --margin")
+
+    def draw(self, context: Context) -> list[Graphic]:
+        distance = min(2 * self._blocks.typesetter.base.style.size, (self._margin - self.height) // 2)
+        graphics = []
+        for x, block in self._set(context):
+            if self._is_head:
+                baseline = self._margin - distance - block.below
+            else:
+                baseline = self._geometry.height - self._margin + distance + block.above
+            graphics += self._blocks.draw(block, self._geometry.left + x, baseline)
+        return graphics
+
+    def _natural(self, text: Content, context: Context) -> int:
+        typesetter = self._blocks.typesetter
+        return typesetter.natural_width(text, typesetter.base.style, context)
+
+    def _divide(self, naturals: list[int]) -> list[tuple[int, int]]:
+        """Where each text may start and how wide it may get, so that they never meet."""
+        whole, gap = self._geometry.text_width, self._blocks.typesetter.base.style.size
+        left, center, right = naturals
+        if center:
+            side = min(max(left, right), max((whole - center) // 2, whole // 3) - gap)
+            inset = side + gap if side else 0
+            return [(0, side), (inset, whole - 2 * inset), (whole - side, side)]
+        if left and right:
+            left = min(left, max(whole - right, whole // 2) - gap)
+            return [(0, left), (0, 0), (left + gap, whole - left - gap)]
+        return [(0, whole)] * 3
+
+    def _set(self, context: Context) -> list[tuple[int, Block]]:
+        style = self._blocks.typesetter.base.style
+        return [
+            (x, self._blocks.set(text, style, room, align, context, self._name))
+            for text, (x, room), align in zip(self._texts, self._rooms, _ALIGNMENTS, strict=True)
+            if text
+        ]
+
+
+class RunningText:
+    def __init__(
+        self, page: Page, geometry: Geometry, blocks: BlockSetter, draft: Context, counts: Mapping[str, str]
+    ) -> None:
+        self._draft = draft
+        self._counts = counts
+        self._head = _Line("running head", page.running_head or "", geometry, blocks, draft)
+        foot = _DEFAULT_FOOT if page.running_foot is None else page.running_foot
+        self._foot = _Line("running foot", foot, geometry, blocks, draft)
+        if not self._foot.fits and page.running_foot is None:  # Nobody asked for it.
+            self._foot = _Line("running foot", "", geometry, blocks, draft)
+        for line in (self._head, self._foot):
+            if not line.fits:
+                raise line.too_tall()
+        self._drafts = {line: line.draw(draft) for line in (self._head, self._foot)}
+
+    def draw(self, page: int) -> tuple[Sequence[Graphic], Sequence[Graphic]]:
+        return self._draw(self._head, page), self._draw(self._foot, page)
+
+    def _draw(self, line: _Line, page: int) -> Sequence[Graphic]:
+        if "pages" in line.fields:
+            return [Late(self._drafts[line], partial(self._draw_now, line, page))]
+        return self._draw_now(line, page) if line.fields else self._drafts[line]
+
+    def _draw_now(self, line: _Line, page: int) -> list[Graphic]:
+        return line.draw(Context({**self._counts, "page": str(page)}))

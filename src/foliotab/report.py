@@ -1,0 +1,69 @@
+"""What a run tells its caller: pages, parts, warnings and the trace."""
+
+from dataclasses import dataclass
+
+from foliotab.errors import FoliotabError, sentence
+
+TRACE_LEVELS = ("errors", "pages", "rows")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Part:
+    """The piece of a table in one frame. Everything counts from 1; lengths are in points."""
+
+    table: int
+    number: int
+    page: int
+    page_column: int
+    first_row: int
+    last_row: int
+    height: float
+    room: float
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """The outcome of a run."""
+
+    pages: int
+    parts: tuple[Part, ...]
+    warnings: tuple[str, ...]
+    trace: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Report pages={self.pages} parts={len(self.parts)} warnings={len(self.warnings)}>"
+
+
+class Log:
+    """Gathers the report while a run goes on. The command overrides the hooks to show it live."""
+
+    def __init__(self, strict: bool = False, level: str = "errors") -> None:
+        self.level = level
+        self.parts: list[Part] = []
+        self._strict = strict
+        self._warnings: dict[object, str] = {}
+        self._trace: list[str] = []
+
+    def warn(self, cause: str, remedy: str, place: str = "", *, once: object = None) -> None:
+        """Record a warning. Of those that share a `once` key, only the first counts."""
+        if self._strict:
+            raise FoliotabError(cause, f"{remedy}, or leave out --strict", place)
+        message = sentence(cause, remedy, place)
+        key = message if once is None else once
+        if key not in self._warnings:
+            self._warnings[key] = message
+            self.on_warning(message)
+
+    def on_warning(self, message: str) -> None:
+        """Called once for each warning."""
+
+    def on_progress(self, task: str, done: int, total: int | None) -> None:
+        """Called after each batch of rows."""
+
+    def on_trace(self, line: str) -> None:
+        self._trace.append(line)
+
+    def report(self, pages: int) -> Report:
+        warnings = tuple(self._warnings.values())
+        return Report(pages=pages, parts=tuple(self.parts), warnings=warnings, trace=tuple(self._trace))

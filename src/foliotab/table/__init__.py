@@ -1,0 +1,1 @@
+"""The table stage joins rows, options and a theme into a plan."""

@@ -1,0 +1,45 @@
+"""Numbers captions and words them for each part."""
+
+from foliotab.model.content import Content, Text, uncited, with_fields
+from foliotab.model.plan import CaptionPlan
+from foliotab.table.bands import PART_FIELDS
+from foliotab.table.options import TableOptions
+
+
+class CaptionCounter:
+    """Counts through a document. A table that sets a whole number restarts the count there."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def plan(self, options: TableOptions) -> CaptionPlan:
+        if not options.caption:
+            return CaptionPlan()
+        number = self._number(options)
+        label: Content = (Text(f"{options.caption_label} {number}:", bold=True), " ") if number else ""
+        text = with_fields(options.caption, PART_FIELDS)
+        full = (label, text)
+        short = options.short_caption or text
+        continued = (" ", with_fields(options.continued, PART_FIELDS))
+        on_top = options.caption_position == "top"
+        repeated = (label, short, continued) if options.repeat_caption else ""
+        first: Content
+        last: Content
+        if on_top:
+            first, last = full, repeated
+        elif options.repeat_caption:
+            first, last = (label, short), (full, continued)
+        else:
+            first, last = "", full
+        entry = options.short_caption or uncited(options.caption)
+        return CaptionPlan(
+            first=first, middle=repeated, last=last, only=full, on_top=on_top, number=number, entry=entry
+        )
+
+    def _number(self, options: TableOptions) -> str:
+        if not options.caption_label:
+            return ""
+        number = str(self._count + 1 if options.caption_number is None else options.caption_number)
+        if number.isdecimal():
+            self._count = int(number)
+        return number

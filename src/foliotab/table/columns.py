@@ -1,0 +1,107 @@
+"""Finds columns by name or number, and plans them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from foliotab.errors import FoliotabError, counted, located, unknown
+from foliotab.model.lengths import column_width
+from foliotab.model.plan import ColumnPlan
+from foliotab.model.rows import ColumnKey, Rule
+from foliotab.table.options import Column, TableOptions
+from foliotab.table.themes import Theme
+
+
+def column_index(key: ColumnKey, names: Sequence[str]) -> int:
+    """A name wins over a number. Letter case and outer spaces count only where they tell names apart."""
+    if isinstance(key, str):
+        loose = key.strip().casefold()
+        found = [index for index, name in enumerate(names) if name == key]
+        found = found or [index for index, name in enumerate(names) if name.strip().casefold() == loose]
+        if len(found) > 1:
+            raise FoliotabError(
+                f"several columns are called {key!r}", f"Give a number, such as {found[0] + 1}"
+            )
+        if found:
+            return found[0]
+    if str(key).isdecimal() and 1 <= int(key) <= len(names):
+        return int(key) - 1
+    if isinstance(key, str) and not key.isdecimal() and any(names):
+        raise unknown("column", key, names)
+    raise FoliotabError(f"unknown column {key!r}", f"Give a number from 1 to {len(names)}")
+
+
+def with_column_numbers(rule: Rule, names: Sequence[str]) -> Rule:
+    """The rule with its columns as the numbers of the first and the last."""
+    if not isinstance(rule.columns, tuple):
+        return rule
+    with located("rule"):
+        numbers = sorted(column_index(key, names) + 1 for key in rule.columns)
+    return replace(rule, columns=(numbers[0], numbers[-1]))
+
+
+def gather_columns(options: TableOptions, names: Sequence[str]) -> list[Column]:
+    """One Column for each column. What `columns` says of one wins over the lists for all."""
+    given: Any = options.columns
+    columns = [Column()] * len(names)
+    with located("columns"):
+        if isinstance(given, Mapping):
+            for key, column in given.items():
+                columns[column_index(key, names)] = column
+        elif given is not None:
+            columns = _one_each(given, len(names), spread=False)
+    for option, field in (("widths", "width"), ("align", "align"), ("valign", "valign")):
+        if (values := getattr(options, option)) is not None:
+            with located(option):
+                columns = [
+                    replace(column, **{field: value}) if getattr(column, field) is None else column
+                    for column, value in zip(
+                        columns, _one_each(values, len(names), option != "widths"), strict=True
+                    )
+                ]
+    return columns
+
+
+def vertical_rules(options: TableOptions, theme: Theme, count: int) -> dict[int, Rule]:
+    """The rule at each boundary that has one: 0 is the left edge, n is after column n."""
+    asked = options.vertical_rules
+    if asked is None:
+        asked = "all" if theme.vertical_rule else "none"
+    if isinstance(asked, str):
+        asked = {"all": range(count + 1), "inner": range(1, count), "outer": (0, count), "none": ()}[asked]
+    if max(asked, default=0) > count:
+        remedy = f"Give numbers from 0 (the left edge) to {count} (the right edge)"
+        raise FoliotabError(f"there is no column {max(asked)}", remedy, "vertical_rules")
+    return dict(asked) if isinstance(asked, Mapping) else dict.fromkeys(asked, theme.vertical_rule or Rule())
+
+
+def plan_columns(
+    options: TableOptions,
+    theme: Theme,
+    names: Sequence[str],
+    columns: Sequence[Column],
+    rules: Mapping[int, Rule],
+) -> tuple[ColumnPlan, ...]:
+    with located("gaps"):
+        weights = [*_one_each(options.gaps or (1.0,), len(names) - 1, noun="gap"), 0.0]
+    padding = theme.side_padding
+    return tuple(
+        ColumnPlan(
+            name=name,
+            width=column_width(column.width),
+            look=column,
+            left=(rules[0], padding) if index == 0 and 0 in rules else (padding,),
+            right=(padding, rules[index + 1]) if index + 1 in rules else (padding,),
+            gap_weight=weights[index],
+        )
+        for index, (name, column) in enumerate(zip(names, columns, strict=True))
+    )
+
+
+def _one_each(values: Sequence[Any], count: int, spread: bool = True, noun: str = "column") -> list[Any]:
+    if spread and len(values) == 1:
+        return list(values) * count
+    if len(values) != count:
+        cause = f"got {counted(len(values), 'value')} for {counted(count, noun)}"
+        raise FoliotabError(cause, f"Give one for each {noun}")
+    return list(values)

@@ -1,0 +1,40 @@
+"""Plans the list of tables, which is a table itself."""
+
+from collections.abc import Sequence
+
+from foliotab.model.batch import Batch
+from foliotab.model.content import Field
+from foliotab.model.lengths import Width
+from foliotab.model.plan import ColumnPlan, TablePlan
+from foliotab.model.rows import Area, Edge, Row
+from foliotab.model.style import Style
+
+
+def page_field(table: int) -> str:
+    """The field for the page on which a table starts. Tables count from 1."""
+    return f"page of table {table}"
+
+
+def plan_listing(tables: Sequence[TablePlan], style: Style) -> TablePlan:
+    rows = [
+        Row([table.caption.number, table.caption.entry, Field(page_field(number))])
+        for number, table in enumerate(tables, 1)
+        if table.caption.entry
+    ]
+    numbered = any(table.caption.number for table in tables)
+
+    def column(width: Width, look: Area, right: Edge) -> ColumnPlan:
+        return ColumnPlan(name="", width=width, look=look, left=(), right=right, gap_weight=0)
+
+    return TablePlan(
+        name="list of tables",
+        columns=(
+            column(Width(), Area(align="left"), ("1em",) if numbered else ()),
+            column(Width(share=1), Area(align="left"), ("1em",)),
+            column(Width("4em"), Area(align="right", valign="bottom"), ()),
+        ),
+        rows=[Batch(0, [[""] * len(rows)] * 3, dict(enumerate(rows)))] if rows else [],
+        style=style,
+        may_shrink=False,
+        padding="0.17em",
+    )

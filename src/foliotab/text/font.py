@@ -1,0 +1,149 @@
+"""Shapes text in one font, and records the glyphs that a document uses.
+
+Shaped text is `code`: the inside of a PDF `TJ` array, as a Latin-1 string, with glyph ids as character
+codes. Any two pieces of code can be joined. Widths here are in thousandths of an em.
+"""
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+from itertools import filterfalse, groupby
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import uharfbuzz as hb
+
+from foliotab.model.lengths import decimal
+from foliotab.text.catalog import Face, open_face
+
+ASCII = "".join(map(chr, range(32, 127)))
+_FEATURES = {"tnum": True, "lnum": True}
+_CONTEXTUAL = {"calt", "clig", "rclt"}
+# With these escaped, a search for an operator or a line end in code never matches inside a string.
+_BYTES = [f"\\{byte:03o}" if chr(byte) in "()[]\\\r\n" else chr(byte) for byte in range(256)]
+
+
+class Glyph(NamedTuple):
+    id: int
+    cluster: int
+    advance: int
+    x: int
+    y: int
+
+
+class Shaped(NamedTuple):
+    width: int
+    code: str
+    top: int
+    bottom: int
+    missing: str
+
+
+class Font:
+    def __init__(self, face: Face, resource: str) -> None:
+        self.face = face
+        self.resource = resource  # Its name in the page resources.
+        self.shaper = hb.Font(open_face(face))
+        self.shaper.scale = (1000, 1000)
+        self.used: dict[int, int] = {}  # The advance of each glyph that was shaped.
+        # What each glyph copies as. ASCII comes first, so that no look-alike takes its glyphs.
+        self.meanings = {self.shaper.get_nominal_glyph(ord(char)) or 0: char for char in ASCII} | {
+            0: "\ufffd"
+        }
+        self._inks: dict[int, tuple[int, int]] = {}
+
+    def covers(self, text: str) -> bool:
+        return all(map(self.shaper.get_nominal_glyph, map(ord, text)))
+
+    @cached_property
+    def ascii_ink(self) -> tuple[int, int]:
+        """How far any ASCII character reaches above and below the baseline."""
+        inks = [self._ink(self.shaper.get_nominal_glyph(ord(char)) or 0) for char in ASCII]
+        return max(top for top, _ in inks), max(bottom for _, bottom in inks)
+
+    @cached_property
+    def is_contextual(self) -> bool:
+        """Whether the font picks Latin glyphs by more than their next neighbour."""
+        face = self.shaper.face
+        scripts = [i for i, tag in enumerate(face.get_table_script_tags("GSUB")) if tag in ("latn", "DFLT")]
+        return any(
+            _CONTEXTUAL.intersection(face.get_language_feature_tags("GSUB", index)) for index in scripts
+        )
+
+    def glyphs(self, text: str) -> list[Glyph]:
+        buffer = hb.Buffer()
+        buffer.add_codepoints(list(map(ord, text)))
+        buffer.language = "und"  # Else HarfBuzz takes it from the locale, and the bytes would vary.
+        if text.isascii():
+            buffer.script = "Latn"
+        buffer.guess_segment_properties()
+        hb.shape(self.shaper, buffer, _FEATURES)
+        return [
+            Glyph(info.codepoint, info.cluster, place.x_advance, place.x_offset, place.y_offset)
+            for info, place in zip(buffer.glyph_infos, buffer.glyph_positions or (), strict=True)
+        ]
+
+    def use(self, glyph: int) -> int:
+        """Record the glyph for embedding. Returns how far showing it moves the pen."""
+        if glyph not in self.used:
+            self.used[glyph] = self.shaper.get_glyph_h_advance(glyph)
+        return self.used[glyph]
+
+    def shape(self, text: str, size: int, rise: int) -> Shaped:
+        glyphs = self.glyphs(text)
+        starts = sorted({glyph.cluster for glyph in glyphs})
+        stops = dict(zip(starts, [*starts[1:], len(text)], strict=False))
+        code, missing = [], ""
+        for start, members in groupby(glyphs, attrgetter("cluster")):
+            cluster, source = list(members), text[start : stops[start]]
+            shown = "".join([self._show(glyph, size, rise) for glyph in cluster])
+            code.append(shown if self._copies_as(cluster, source) else _with_actual_text(shown, source))
+            if not all(glyph.id for glyph in cluster):
+                missing += "".join(filterfalse(self.covers, source))
+        inks = [(self._ink(glyph.id), glyph.y) for glyph in glyphs]
+        return Shaped(
+            sum([glyph.advance for glyph in glyphs]),
+            "".join(code).replace(")(", ""),
+            max([top + y for (top, _), y in inks], default=0),
+            max([bottom - y for (_, bottom), y in inks], default=0),
+            missing,
+        )
+
+    def _show(self, glyph: Glyph, size: int, rise: int) -> str:
+        code = f"({glyph_bytes(glyph.id)})"
+        if glyph.y:
+            code = f"]TJ {decimal(rise + glyph.y * size // 1000)} Ts[{code}]TJ {decimal(rise)} Ts["
+        after = glyph.advance - glyph.x - self.use(glyph.id)
+        return f"{skip(glyph.x)}{code}{skip(after)}" if glyph.x or after else code
+
+    def _copies_as(self, cluster: Sequence[Glyph], source: str) -> bool:
+        """Whether the glyphs map back to `source`. A glyph that has no meaning yet gets this one."""
+        if len(cluster) == 1:
+            return self.meanings.setdefault(cluster[0].id, source) == source
+        nominal = [self.shaper.get_nominal_glyph(ord(char)) for char in source]
+        return nominal == [glyph.id for glyph in cluster] and all(
+            self.meanings.setdefault(glyph.id, char) == char
+            for glyph, char in zip(cluster, source, strict=True)
+        )
+
+    def _ink(self, glyph: int) -> tuple[int, int]:
+        if glyph not in self._inks:
+            extents: Any = self.shaper.get_glyph_extents(glyph)
+            self._inks[glyph] = (
+                (extents.y_bearing, -extents.y_bearing - extents.height) if extents else (0, 0)
+            )
+        return self._inks[glyph]
+
+
+@cache
+def glyph_bytes(glyph: int) -> str:
+    return _BYTES[glyph >> 8] + _BYTES[glyph & 255]
+
+
+def skip(thousandths: int) -> str:
+    """Code that moves the pen to the right."""
+    return f" {-thousandths}" if thousandths else ""
+
+
+def _with_actual_text(code: str, text: str) -> str:
+    actual = text.encode("utf-16-be", "replace").hex()
+    return f"]TJ/Span<</ActualText<feff{actual}>>>BDC[{code}]TJ EMC["

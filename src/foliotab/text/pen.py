@@ -1,0 +1,165 @@
+"""A pen sets words in one style, each distinct word once."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse, groupby, repeat
+from typing import NamedTuple
+
+from foliotab.model.colors import components
+from foliotab.model.content import Note
+from foliotab.model.lengths import decimal
+from foliotab.model.style import Style
+from foliotab.text.breaks import graphemes
+from foliotab.text.font import Font
+from foliotab.text.fonts import FontSet
+from foliotab.text.pairs import NOT_SIMPLE
+
+# A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
+_ASCENT, _DESCENT = 920, 300
+_CACHED_WORDS = 50_000
+
+
+class LinkTo(NamedTuple):
+    address: str
+
+
+class NoGlyph(NamedTuple):
+    char: str
+
+
+class Mark(NamedTuple):
+    """Something that goes with a stretch of a word or line, besides its glyphs."""
+
+    x: int
+    width: int
+    subject: LinkTo | NoGlyph | Note
+
+
+class Word(NamedTuple):
+    """Shaped text, and the space that parts it from the word before it on a line.
+
+    Its code starts and ends in the base style. A word of several styles has its pieces in `parts`.
+    """
+
+    width: int
+    code: str
+    above: int
+    below: int
+    marks: tuple[Mark, ...]
+    gap: int
+    gap_code: str
+    text: str
+    pen: "Pen"
+    parts: tuple["Word", ...] = ()
+
+
+class Pen:
+    def __init__(self, style: Style, fonts: FontSet, base: "Pen | None") -> None:
+        self.style = style
+        self.base = base or self
+        self.unit = style.size // 1000  # The length of a thousandth of an em.
+        self.font = fonts.main(style)
+        # Scripts have no line height of their own: they raise a line only if their ink does.
+        self.above = 0 if style.rise else _ASCENT * self.unit
+        self.below = 0 if style.rise else _DESCENT * self.unit
+        self._fonts = fonts
+        self._words: dict[str, Word] = {}
+        self.state = self._selection(self.font) + f" {components(style.color)} rg"
+        self._enter, self._leave = self._switches(self.font)
+        top, bottom = self.font.ascii_ink
+        fits_line = not style.rise and top * self.unit <= self.above and bottom * self.unit <= self.below
+        self._pairs = fonts.pair_shaper(self.font) if fits_line else None
+        space = self.font.shape(" ", style.size, style.rise)
+        self.space = space.width * self.unit
+        self.space_code = f"{self._enter}{space.code}{self._leave}"
+
+    def widths(self, texts: Sequence[str]) -> list[int]:
+        """As `shape`, without the code."""
+        units = self._pairs.widths(texts) if self._pairs else [NOT_SIMPLE] * len(texts)
+        return list(map(self.unit.__mul__, units))
+
+    def shape(self, texts: Sequence[str]) -> tuple[list[int], list[str]]:
+        """The width and code of many texts. Those that `words` must set get a width past any page."""
+        units, codes = (
+            self._pairs.shape(texts) if self._pairs else ([NOT_SIMPLE] * len(texts), [""] * len(texts))
+        )
+        if self._enter:
+            codes = [f"{self._enter}{code}{self._leave}" for code in codes]
+        return list(map(self.unit.__mul__, units)), codes
+
+    def words(self, texts: Sequence[str]) -> list[Word]:
+        try:
+            return list(map(self._words.__getitem__, texts))
+        except KeyError:
+            self.prepare(texts)
+            return list(map(self._words.__getitem__, texts))
+
+    def word(self, text: str) -> Word:
+        return self.words((text,))[0]
+
+    def prepare(self, texts: Iterable[str]) -> None:
+        """Shape the words that are new, all at once."""
+        if len(self._words) > _CACHED_WORDS:
+            self._words.clear()
+        new = list(dict.fromkeys(filterfalse(self._words.__contains__, texts)))
+        widths, codes = self.shape(new)
+        shared = map(repeat, (self.above, self.below, (), self.space, self.space_code))
+        fields = zip(widths, codes, *shared, new, repeat(self), repeat(()), strict=False)
+        self._words.update(zip(new, map(tuple.__new__, repeat(Word), fields), strict=False))
+        for text, width in zip(new, widths, strict=True):
+            if width >= NOT_SIMPLE:
+                self._words[text] = self._shape_whole(text)
+
+    def tidy(self, code: str) -> str:
+        """Drop the seams between this pen's words."""
+        return (code.replace(self._leave + self._enter, "") if self._enter else code).replace(")(", "")
+
+    def _shape_whole(self, text: str) -> Word:
+        style, unit = self.style, self.unit
+        width, above, below = 0, self.above, self.below
+        codes, marks = [], []
+        for font, run in self._runs(text):
+            shaped = font.shape(run, style.size, style.rise)
+            enter, leave = (self._enter, self._leave) if font is self.font else self._switches(font)
+            codes.append(f"{enter}{shaped.code}{leave}")
+            marks += [Mark(width, 0, NoGlyph(char)) for char in shaped.missing]
+            width += shaped.width * unit
+            above = max(above, shaped.top * unit + style.rise)
+            below = max(below, shaped.bottom * unit - style.rise)
+        return Word(
+            width, "".join(codes), above, below, tuple(marks), self.space, self.space_code, text, self
+        )
+
+    def _runs(self, text: str) -> list[tuple[Font, str]]:
+        if self.font.covers(text):
+            return [(self.font, text)]
+        return [(font, "".join(run)) for font, run in groupby(graphemes(text), self._font_for)]
+
+    def _font_for(self, grapheme: str) -> Font:
+        visible = "".join(char for char in grapheme if unicodedata.category(char) != "Cf")
+        forms = (visible, unicodedata.normalize("NFC", visible))
+        return next(
+            (font for font in self._fonts.choices(self.style) if any(map(font.covers, forms))), self.font
+        )
+
+    def _selection(self, font: Font) -> str:
+        style = self.style
+        selection = f"/{font.resource} {decimal(style.size)} Tf"
+        if style.bold and not font.face.bold:  # The family has no bold, so outlines are stroked as well.
+            selection += f" 2 Tr {decimal(style.size // 36)} w {components(style.color)} RG"
+        return selection
+
+    def _switches(self, font: Font) -> tuple[str, str]:
+        """The code that changes from the base style to this one in `font`, and back."""
+        style, base = self.style, self.base
+        enter, leave = [], []
+        if (selection := self._selection(font)) != (normal := base._selection(base.font)):
+            enter.append(selection)
+            leave.append(normal + " 0 Tr" * (" Tr " in selection))
+        if style.color != base.style.color:
+            enter.append(f"{components(style.color)} rg")
+            leave.append(f"{components(base.style.color)} rg")
+        if style.rise:
+            enter.append(f"{decimal(style.rise)} Ts")
+            leave.append("0 Ts")
+        return (f"]TJ {' '.join(enter)}[", f"]TJ {' '.join(leave)}[") if enter else ("", "")

@@ -1,0 +1,1 @@
+"""Writers turn placed pages into files."""

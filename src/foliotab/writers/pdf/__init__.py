@@ -1,0 +1,1 @@
+"""A thin PDF writer that streams page by page."""

@@ -1,0 +1,101 @@
+"""Embeds the used glyphs of a font. Glyphs keep their ids, which the pages use as character codes."""
+
+import hashlib
+import re
+from typing import Any
+
+import uharfbuzz as hb
+
+from foliotab.errors import FoliotabError
+from foliotab.text.font import Font
+from foliotab.writers.pdf.objects import ObjectWriter
+
+_UNNEEDED_TABLES = ("GSUB", "GPOS", "GDEF", "BASE", "MATH", "kern", "vhea", "vmtx", "VORG", "STAT")
+_SYMBOLIC, _ITALIC = 4, 64
+
+
+def embed(font: Font, objects: ObjectWriter) -> int:
+    glyphs = sorted(font.used)
+    data = _subset(font, glyphs)
+    name = _subset_name(font, glyphs)
+    if "glyf" in font.shaper.face.table_tags:
+        program = f"/FontFile2 {objects.add_stream(data, f'/Length1 {len(data)}')} 0 R"
+        kind = "/CIDFontType2/CIDToGIDMap/Identity"
+    else:
+        program = f"/FontFile3 {objects.add_stream(data, '/Subtype/OpenType')} 0 R"
+        kind = "/CIDFontType0"
+    descriptor = objects.add(f"<</Type/FontDescriptor/FontName/{name}{_metrics(font, glyphs)}{program}>>")
+    widths = "".join(f"{glyph}[{font.used[glyph]}]" for glyph in glyphs)
+    descendant = objects.add(
+        f"<</Type/Font/Subtype{kind}/BaseFont/{name}/FontDescriptor {descriptor} 0 R/W[{widths}]"
+        "/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>>>"
+    )
+    to_unicode = objects.add_stream(_to_unicode({g: font.meanings[g] for g in glyphs if g in font.meanings}))
+    return objects.add(
+        f"<</Type/Font/Subtype/Type0/BaseFont/{name}/Encoding/Identity-H"
+        f"/DescendantFonts[{descendant} 0 R]/ToUnicode {to_unicode} 0 R>>"
+    )
+
+
+def _subset(font: Font, glyphs: list[int]) -> bytes:
+    face, flags = font.shaper.face, hb.SubsetFlags
+    request = hb.SubsetInput()
+    request.glyph_set.update(glyphs)
+    request.drop_table_tag_set.update(int.from_bytes(tag.encode()) for tag in _UNNEEDED_TABLES)
+    request.flags = (
+        flags.RETAIN_GIDS
+        | flags.NOTDEF_OUTLINE
+        | flags.NO_LAYOUT_CLOSURE
+        | flags.CFF_IDENTITY_CHARSET
+        | flags.DOWNGRADE_CFF2
+    )
+    if face.has_var_data:
+        request.pin_all_axes_to_default(face)
+    try:
+        subset = hb.subset(face, request)
+        if {"glyf", "CFF "}.intersection(subset.table_tags):
+            return bytes(subset.blob.data)
+    except (RuntimeError, hb.HarfBuzzError):
+        pass
+    raise FoliotabError(
+        "the font is damaged and cannot be embedded", "Choose another --font", str(font.face.path)
+    )
+
+
+def _subset_name(font: Font, glyphs: list[int]) -> str:
+    digest = hashlib.sha1(repr((font.resource, glyphs)).encode(), usedforsecurity=False).digest()
+    tag = "".join(chr(ord("A") + byte % 26) for byte in digest[:6])
+    return f"{tag}+{re.sub(r'[^A-Za-z0-9-]', '', font.shaper.face.get_name(6) or '')[:63] or 'Font'}"
+
+
+def _metrics(font: Font, glyphs: list[int]) -> str:
+    shaper = font.shaper
+    inks: list[Any] = [ink for ink in map(shaper.get_glyph_extents, glyphs) if ink]
+    xs = [0, *(x for ink in inks for x in (ink.x_bearing, ink.x_bearing + ink.width))]
+    ys = [0, *(y for ink in inks for y in (ink.y_bearing, ink.y_bearing + ink.height))]
+    ascent, descent = font.ascii_ink
+    return (
+        f"/Flags {_SYMBOLIC + _ITALIC * font.face.italic}/FontBBox[{min(xs)} {min(ys)} {max(xs)} {max(ys)}]"
+        f"/ItalicAngle {round(shaper.get_style_value(hb.StyleTag.SLANT_ANGLE))}"
+        f"/Ascent {ascent}/Descent {-descent}"
+        f"/CapHeight {shaper.get_metric_position_with_fallback(hb.OTMetricsTag.CAP_HEIGHT)}"
+        f"/StemV {font.face.weight // 5}"
+    )
+
+
+def _to_unicode(meanings: dict[int, str]) -> bytes:
+    entries = [
+        f"<{glyph:04x}><{text.encode('utf-16-be', 'replace').hex()}>" for glyph, text in meanings.items()
+    ]
+    blocks = (
+        entries[first : first + 100] for first in range(0, len(entries), 100)
+    )  # The most a block may hold.
+    lines = [
+        "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
+        "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def",
+        "/CMapName /Adobe-Identity-UCS def /CMapType 2 def",
+        "1 begincodespacerange <0000> <ffff> endcodespacerange",
+        *(line for block in blocks for line in (f"{len(block)} beginbfchar", *block, "endbfchar")),
+        "endcmap CMapName currentdict /CMap defineresource pop end end",
+    ]
+    return "\n".join(lines).encode()
