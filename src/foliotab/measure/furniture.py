@@ -11,7 +11,7 @@ from foliotab.model.graphics import Box, Graphic, Late, stack
 from foliotab.model.plan import Band
 from foliotab.model.rows import Row, row_content
 from foliotab.model.style import Style
-from foliotab.text.lines import indent
+from foliotab.text.lines import Block, indent
 from foliotab.text.typesetter import LETTERS, Context
 
 # In em: the least measure of captions and notes under a narrow table, and the space that sets them off.
@@ -147,10 +147,15 @@ class TableFurniture:
         return self._note_pieces[note]
 
     def _set_caption(self, text: Content, context: Context) -> Box:
-        return self._set_text(text, self._setter.plan.style, context, "caption")
+        """It starts at the table's left edge, unless it is wider: then it is placed like the table."""
+        plan = self._setter.plan
+        block = self._set_text(text, plan.style, context, "caption")
+        return self._setter.blocks.box(
+            block, min(0, indent(self._setter.grid.width - block.width, plan.position))
+        )
 
     def _set_general_note(self, text: Content, context: Context) -> Box:
-        return self._set_text(text, self._note_style, context, "notes")
+        return self._setter.blocks.box(self._set_text(text, self._note_style, context, "notes"), self._text_x)
 
     def _set_note(self, note: Note, context: Context) -> Box:
         """The text hangs beside its mark."""
@@ -163,10 +168,9 @@ class TableFurniture:
         graphics = blocks.draw(mark, self._text_x, above) + blocks.draw(text, self._text_x + hang, above)
         return Box(above + text.below, graphics)
 
-    def _set_text(self, text: Content, style: Style, context: Context, name: str) -> Box:
-        blocks = self._setter.blocks
-        block = blocks.set(text, style, self._measure, "left", context, f"{self._setter.plan.name}, {name}")
-        return blocks.box(block, self._text_x)
+    def _set_text(self, text: Content, style: Style, context: Context, name: str) -> Block:
+        place = f"{self._setter.plan.name}, {name}"
+        return self._setter.blocks.set(text, style, self._measure, "left", context, place)
 
 
 def _letters(index: int) -> str:

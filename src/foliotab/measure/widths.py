@@ -55,7 +55,9 @@ def choose_widths(
         _give_shares(plan, needs, widths, room)
     else:
         _widen_for_spans(needs, widths, free, room)
-    spare = 0 if plan.width is None else room - sum(widths)
+    spare = room - sum(widths)
+    if plan.width is None:
+        spare = min(spare, resolve(plan.air, needs.em) * (len(widths) - 1))
     gaps = spread(spare, [column.gap_weight for column in plan.columns])
     widths[-1] += spare - sum(gaps)
     return Widths(widths, gaps)

@@ -53,6 +53,7 @@ class TablePlan:
     notes: tuple[Content, ...] = ()
     last_notes: tuple[Content, ...] = ()
     width: Length | None = None
+    air: Length = 0  # Added to each gap between columns, as far as there is room to spare.
     position: str = "center"
     row_rule: Rule | None = None
     stripe: str | None = None

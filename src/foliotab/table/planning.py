@@ -66,6 +66,7 @@ def plan_table(
             notes=_notes(options.notes),
             last_notes=_notes(options.last_notes),
             width=options.width,
+            air=theme.air if all(column.width in (None, "auto") for column in columns) else 0,
             position=options.position,
             row_rule=theme.row_rule,
             stripe=theme.stripe,

@@ -16,6 +16,7 @@ class Theme:
     stripe: str | None = None
     side_padding: str = "0.5em"
     row_padding: str = "0.17em"
+    air: str = "0.7em"
 
 
 _GRID_LINE = Rule(thickness="0.045em", color="#999999")
@@ -33,6 +34,7 @@ THEMES = {
         row_rule=_GRID_LINE,
         vertical_rule=_GRID_LINE,
         head_fill="#ececec",
+        air="0em",
         row_padding="0.24em",
     ),
     "striped": Theme(

@@ -1,0 +1,128 @@
+import random
+
+import pytest
+from pytest import approx
+
+import foliotab as ft
+
+from readback import render, small_page
+
+PADDING = 4.5
+
+
+def prose(seed, count):
+    return " ".join(
+        random.Random(seed).choices(["stone", "river", "lamp", "window", "of", "garden"], k=count)
+    )
+
+
+def boundaries(pdf):
+    """The vertical rules of a table in the grid theme."""
+    return sorted({round(shape.right, 2) for shape in pdf.shapes if shape.right - shape.left < 1})
+
+
+def test_fixed_percent_and_shared_widths_include_their_padding():
+    table = ft.Table([list("abcd"), list("wxyz")], widths="40pt,25%,1fr,3fr", theme="grid")
+    assert boundaries(render(table, small_page(width=420)))[1:] == approx([50, 150, 215, 410], abs=0.02)
+
+
+@pytest.mark.parametrize(("position", "share"), [("left", 0), ("center", 0.5), ("right", 1)])
+def test_a_table_at_its_natural_width_takes_its_position(position, share):
+    rule = render(ft.Table([["a", "b"], ["c", "d"]], position=position), small_page()).shapes[0]
+    width = rule.right - rule.left
+    assert width < 50
+    assert rule.left == approx(10 + share * (280 - width), abs=0.02)
+
+
+def test_gaps_share_the_stretch_by_weight():
+    table = ft.Table([list("abcd")], widths=["20pt"] * 4, width="200pt", gaps=[1, 0, 3], position="left")
+    pdf = render(table, small_page())
+    assert [pdf[name].left - 10 - PADDING for name in "abcd"] == approx([0, 50, 70, 180], abs=0.02)
+    assert pdf.shapes[0].right == approx(210)
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        "2024-01-31 10:15:00",
+        "31 Jan 2024",
+        "Jan 31, 2024",
+        "1 234 567,89",
+        "AB-1234-XY-99",
+        "+44 20 7946 0958",
+    ],
+)
+def test_numbers_dates_and_codes_do_not_wrap(value):
+    rows = [["v", "text"], *([value, prose(n, 60)] for n in range(3))]
+    pdf = render(ft.Table(rows), small_page(400, 240))
+    assert "".join(pdf.texts).count(value) == 3
+
+
+def test_numeric_columns_and_their_heads_are_set_right_and_values_stay_as_typed():
+    pdf = render(
+        ft.Table([["Amount", "Name"], ["007", "x"], ["1,234.50", "yyy"], ["NA", "zz"], ["(3.10)", "1"]])
+    )
+    assert len({round(pdf[text].right) for text in ("007", "1,234.50", "NA")}) == 1
+    assert pdf["Amount"].right == approx(pdf["007"].right, abs=0.3)
+    assert pdf["Name"].left == approx(pdf["x"].left, abs=0.02) == pdf["yyy"].left
+
+
+def height_of(rows, **options):
+    return render(ft.Table(rows, **options), small_page(5000, 420)).report.parts[0].height
+
+
+def test_text_columns_share_the_room_so_that_the_table_is_short():
+    rows = [["a", "b"], *([prose(n, 4 + n % 6), prose(-n, 20 + n % 25)] for n in range(40))]
+    best = min(height_of(rows, widths=[first, 400 - first]) for first in range(60, 340, 20))
+    assert height_of(rows) <= best * 1.03
+
+
+def test_one_freak_cell_does_not_starve_the_other_columns():
+    rows = [["a", "b"], *(["short one", prose(n, 20)] for n in range(12)), [prose(0, 200), "x"]]
+    left, middle, right = boundaries(render(ft.Table(rows, theme="grid"), small_page(900, 420)))
+    assert right - middle > middle - left
+
+
+@pytest.mark.parametrize("word", ["x" * 300, "https://example.org/" + "path/" * 40, "e\u0301" * 150])
+def test_a_word_longer_than_its_column_is_broken(word):
+    pdf = render(ft.Table([["a", "b"], [word, "NEXT"]], widths="90pt,auto", position="left"), small_page(400))
+    pieces = [each for each in pdf.words[2:] if each.text != "NEXT"]
+    assert len("".join(piece.text for piece in pieces)) >= len(word) // 2
+    assert max(piece.right for piece in pieces) <= 100 - PADDING + 0.5
+
+
+def test_the_head_wraps_before_the_page_is_turned():
+    pdf = render(ft.Table([[f"Total of quarter Q{n}" for n in range(10)], ["1,000.00"] * 10]))
+    assert pdf.sizes[0][0] < pdf.sizes[0][1]
+    assert pdf.all("Total")[-1].baseline < pdf["Q9"].baseline
+
+
+def wide(columns, **options):
+    return ft.Table([[f"c{n}" for n in range(columns)], ["1234567.89"] * columns], **options)
+
+
+def test_a_table_that_is_too_wide_turns_the_page_and_then_shrinks():
+    turned = render(wide(12), warnings=1)
+    assert (turned.sizes[0][0] > turned.sizes[0][1], turned["c0"].size) == (True, 9)
+    shrunk = render(wide(18), warnings=2)
+    assert 6 <= shrunk["c0"].size < 9
+    assert f"set in {shrunk['c0'].size:g}pt" in " ".join(shrunk.report.warnings)
+
+
+def test_a_given_orientation_or_size_is_respected():
+    upright = render(wide(12), ft.Page(landscape=False), warnings=1)
+    assert upright.sizes[0][0] < upright.sizes[0][1]
+    with pytest.raises(ft.FoliotabError, match="too wide: in 9pt"):
+        render(wide(18, font_size=9))
+
+
+def test_a_long_span_widens_its_columns():
+    pdf = render(ft.Table([["a", "b"], ["1", "2"]], last_tail="A remark wider than the table"))
+    assert pdf["A"].baseline == pdf["table"].baseline
+    assert pdf["A"].left >= pdf.shapes[0].left - 0.1
+
+
+def test_a_wide_value_late_in_a_long_table_still_gets_its_room():
+    rows = [["n", "m"], *([n % 7, 1] for n in range(5000)), ["123456789012345", 1]]
+    stream_words = render(ft.Table(rows), small_page(14000)).all("123456789012345")
+    assert len(stream_words) == 1

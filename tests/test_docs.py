@@ -1,0 +1,59 @@
+"""Runs every example in the docs, in a copy of examples/. The make targets are run by CI itself."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import foliotab as ft
+from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS
+
+from readback import Pdf
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLES = [
+    pytest.param(language, code, id=f"{page.name}-{number}")
+    for page in PAGES
+    for number, (language, code) in enumerate(re.findall(r"```(\w+)\n(.*?)```", page.read_text(), re.DOTALL))
+    if language != "text" and (language != "sh" or re.search("^foliotab ", code, re.MULTILINE))
+]
+
+
+@pytest.fixture
+def examples(folder):
+    shutil.copytree(ROOT / "examples", folder, dirs_exist_ok=True)
+    return folder
+
+
+@pytest.mark.parametrize(("language", "code"), EXAMPLES)
+def test_an_example_in_the_docs_writes_a_pdf(language, code, examples, command):
+    if language == "python":
+        exec(code, {"ft": ft})
+    elif language == "toml":
+        (examples / "spec.toml").write_text(code)
+        assert command("--spec", "spec.toml") == (0, "")
+    else:
+        for line in re.findall("^foliotab (.*)", code.replace("\\\n", ""), re.MULTILINE):
+            assert command(*shlex.split(line, comments=True))[0] == 0
+    written = list(examples.glob("*.pdf"))
+    assert written
+    assert all(Pdf(path).words for path in written)
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in (ROOT / "examples").glob("*.[pt][yo]*")))
+def test_a_file_in_examples_writes_a_sound_pdf(name, examples):
+    arguments = [name] if name.endswith(".py") else ["-m", "foliotab", "--spec", name, "--strict"]
+    subprocess.run([sys.executable, *arguments], check=True)
+    (written,) = examples.glob("*.pdf")
+    assert Pdf(written).overlaps() == []
+
+
+def test_the_reference_names_every_option_and_every_public_name():
+    reference = "".join(page.read_text() for page in PAGES)
+    names = [*TABLE_KEYS, *PAGE_KEYS, *ft.__all__]
+    assert [name for name in names if not re.search(rf"`(ft\.)?{name}\b", reference)] == []
