@@ -1,6 +1,6 @@
 """Set tables of any length across pages."""
 
-from foliotab.api import Document, Table
+from foliotab.api import Document, Latex, Table
 from foliotab.errors import FoliotabError
 from foliotab.model.content import Note, Text
 from foliotab.model.page import Page
@@ -17,6 +17,7 @@ __all__ = [
     "Document",
     "FoliotabError",
     "Heading",
+    "Latex",
     "ListOfTables",
     "Note",
     "Page",

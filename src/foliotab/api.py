@@ -7,20 +7,22 @@ from contextlib import ExitStack
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from pathlib import Path
 
-from foliotab.errors import FoliotabError, located
+from foliotab.errors import FoliotabError, counted, located
 from foliotab.model import checks
 from foliotab.model.content import Text
 from foliotab.model.lengths import PT, Length, font_size
 from foliotab.model.page import Page
+from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.style import Style
+from foliotab.model.tex import Type
 from foliotab.readers.source import is_one_shot
 from foliotab.readers.spool import Spool
 from foliotab.report import TRACE_LEVELS, Log, Report
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.options import TableOptions
 from foliotab.table.planning import plan_table, read_rows
-from foliotab.typeset import Item, typeset
+from foliotab.typeset import typeset
 from foliotab.writers.output import Target, open_output, refuse_clashes
 
 _PROSE_SIZE = 10 * PT
@@ -66,10 +68,56 @@ class Table(TableOptions, _Writable):
 
 
 @dataclass(frozen=True, eq=False)
+class Latex(_Writable):
+    """The tables of LaTeX source, from the file at `path` or from `text`. `font` and `font_size` override it."""
+
+    path: str | os.PathLike[str] | None = None
+    _: KW_ONLY
+    text: str | None = field(default=None, repr=False)
+    font: str | None = None
+    font_size: Length | None = None
+
+    def __post_init__(self) -> None:
+        checks.check_fields(
+            self,
+            path=checks.name_or_path,
+            text=checks.string,
+            font=checks.name_or_path,
+            font_size=checks.keeping(font_size),
+        )
+        if (self.path is None) == (self.text is None):
+            raise FoliotabError("LaTeX source comes from a path or from a text", "Give one of the two")
+
+    def _document(self) -> "Document":
+        return Document([self], font=self.font)
+
+    def _sections(
+        self, page: Page, font: str | None, log: Log, outputs: Sequence[Target | None]
+    ) -> list[Section]:
+        from foliotab.measure.ruler import TextRuler
+        from foliotab.readers.latex.document import read_document
+        from foliotab.readers.latex.files import read_source
+        from foliotab.readers.latex.state import Overrides
+        from foliotab.text import latin_modern
+
+        path = None if self.path is None else Path(self.path)
+        name, source = (str(path), read_source(path)) if path else ("LaTeX source", self.text or "")
+        overrides = Overrides(page, self.font or font, font_size(self.font_size) if self.font_size else None)
+        found = read_document(source, name, path.parent if path else None, overrides, TextRuler())
+        refuse_clashes(outputs, found.files)
+        stand_in = "the default serif font, since Latin Modern is not installed"
+        used = overrides.font or ("Latin Modern" if latin_modern.is_installed() else stand_in)
+        log.remark(f"{name}: found {counted(len(found.sections), 'table')}, set in {used}")
+        for warning in found.warnings.values():
+            log.warn(*warning)
+        return found.sections
+
+
+@dataclass(frozen=True, eq=False)
 class Document(_Writable):
     """Tables with headings and paragraphs between. `font` is for all of them, `font_size` for prose."""
 
-    content: Sequence[Table | Heading | Paragraph | ListOfTables | PageBreak | str | Text]
+    content: Sequence[Table | Latex | Heading | Paragraph | ListOfTables | PageBreak | str | Text]
     _: KW_ONLY
     font: str | None = None
     font_size: Length | None = None
@@ -83,28 +131,39 @@ class Document(_Writable):
         return self
 
     def _style(self) -> Style:
-        return Style(self.font or Style().font, font_size(self.font_size) if self.font_size else _PROSE_SIZE)
+        only_latex = not any(isinstance(item, Table) for item in self.content) and any(
+            isinstance(item, Latex) for item in self.content
+        )
+        font = self.font or (Type().font if only_latex else Style().font)
+        return Style(font, font_size(self.font_size) if self.font_size else _PROSE_SIZE)
 
-    def _items(self) -> list[Item]:
+    def _sections(self, page: Page, log: Log, outputs: Sequence[Target | None]) -> list[Section]:
         captions = CaptionCounter()
+        sections: list[Section] = []
         items: list[Item] = []
         count = 0
         for item in self.content:
             if isinstance(item, Table):
                 count += 1
                 rows = item._rows()
-                items.append(
-                    plan_table(item, rows, captions.plan(item), rows.name or f"table {count}", self.font)
-                )
+                items.append(plan_table(item, rows, captions, rows.name or f"table {count}", self.font))
+            elif isinstance(item, Latex):
+                # What stands before the source shares the page of its first table.
+                first, *rest = item._sections(page, self.font, log, outputs)
+                if any(isinstance(each, TablePlan) for each in items):
+                    sections, items = [*sections, Section(page, tuple(items))], []
+                sections += [Section(first.page, (*items, *first.items)), *rest]
+                items = []
             else:
                 items.append(Paragraph(item) if isinstance(item, str | Text) else item)
-        return items
+        return [*sections, Section(page, tuple(items))] if items else sections
 
 
 def write_document(
     document: Document, output: Target, page: Page, report_to: Target | None, log: Log
 ) -> Report:
     inputs = [item.data for item in document.content if isinstance(item, Table)]
+    inputs += [item.path for item in document.content if isinstance(item, Latex)]
     refuse_clashes([output, report_to], [*inputs, *(getattr(data, "name", None) for data in inputs)])
     if isinstance(output, str | os.PathLike) and (suffix := Path(output).suffix.lower()) not in (".pdf", ""):
         raise FoliotabError(
@@ -113,7 +172,7 @@ def write_document(
     with ExitStack() as outputs:
         write_report = None if report_to is None else outputs.enter_context(open_output(report_to))
         write = outputs.enter_context(open_output(output))
-        report = typeset(document._items(), document._style(), page, write, log)
+        report = typeset(document._sections(page, log, [output, report_to]), document._style(), write, log)
         if write_report:
             data = {
                 "pages": report.pages,
@@ -125,10 +184,10 @@ def write_document(
 
 
 def _check_content(content: object) -> tuple[object, ...]:
-    kinds = (Table, Heading, Paragraph, ListOfTables, PageBreak, str, Text)
+    kinds = (Table, Latex, Heading, Paragraph, ListOfTables, PageBreak, str, Text)
     if not isinstance(content, list | tuple) or all(isinstance(item, PageBreak) for item in content):
         raise checks.expected("a list with at least one table, heading or paragraph", content)
     for item in content:
         if not isinstance(item, kinds):
-            raise checks.expected("a Table, Heading, Paragraph, ListOfTables or PageBreak", item)
+            raise checks.expected("a Table, Latex, Heading, Paragraph, ListOfTables or PageBreak", item)
     return tuple(content)

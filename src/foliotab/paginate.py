@@ -18,6 +18,8 @@ class Heights:
     heights: Sequence[int]
     keep_with_next: Collection[int] = ()
     break_after: Collection[int] = ()
+    take_room: Mapping[int, int] = field(default_factory=dict)  # From the part that holds the row.
+    set_room: Mapping[int, int] = field(default_factory=dict)  # What that part has left after the row.
 
 
 class Furniture(Protocol):
@@ -82,21 +84,21 @@ class Paginator:
         self._edges = [0]  # Running sum of the heights of the rows read but not yet placed.
         self._keeps: set[int] = set()
         self._forced: set[int] = set()
+        self._taken: dict[int, int] = {}
+        self._left: dict[int, int] = {}
         self._end: int | None = None
 
     def propose(self, room: int, next_room: int) -> Break | None:
         """The part for a frame with `room`, or None if it should wait for the frame with `next_room`."""
         self._read_past(max(room, next_room))
-        limit = self._rules.limit(self._part, room)
-        next_limit = self._rules.limit(self._part, next_room)
         for keep in (True, False):
-            if (stop := self._latest_stop(limit, keep)) is not None:
-                return self._break_at(stop, limit, room)
-            if next_limit > limit and self._latest_stop(next_limit, keep) is not None:
+            if (stop := self._latest_stop(room, keep)) is not None:
+                return self._break_at(stop, room)
+            if next_room > room and self._latest_stop(next_room, keep) is not None:
                 return None
         stop = self._earliest_stop(room)
         if stop is not None:
-            return replace(self._break_at(stop, limit, room), room=room, room_gave_way=True)
+            return replace(self._break_at(stop, room), room=room, room_gave_way=True)
         if next_room > room and self._earliest_stop(next_room) is not None:
             return None
         stop = self._start + min(1, len(self._edges) - 1)
@@ -124,6 +126,8 @@ class Paginator:
                 self._edges += islice(accumulate(rows.heights, initial=self._edges[-1]), 1, None)
                 self._keeps.update(rows.keep_with_next)
                 self._forced.update(rows.break_after)
+                self._taken.update(rows.take_room)
+                self._left.update(rows.set_room)
 
     def _height(self, stop: int, last: bool | None = None) -> int:
         last = stop == self._end if last is None else last
@@ -145,13 +149,28 @@ class Paginator:
 
     def _latest_stop(self, room: int, keep: bool) -> int | None:
         stops = reversed(self._stops(room))
-        return next((s for s in stops if (not keep or self._may_end(s)) and self._height(s) <= room), None)
+        return next(
+            (s for s in stops if (not keep or self._may_end(s)) and self._height(s) <= self._limit(s, room)),
+            None,
+        )
 
     def _earliest_stop(self, room: int) -> int | None:
         return next((stop for stop in self._stops(room) if self._height(stop) <= room), None)
 
-    def _break_at(self, stop: int, limit: int, room: int) -> Break:
+    def _limit(self, stop: int, room: int) -> int:
+        """The room for a part that ends at `stop`. A row's own rule counts once another row follows it."""
+        limit = self._rules.limit(self._part, room)
+        if self._taken or self._left:
+            above = self._furniture.above(self._part, self._start, stop == self._end)
+            for row in range(self._start, stop - 1):
+                if row in self._left:
+                    limit = above + self._edges[row + 1 - self._start] - self._edges[0] + self._left[row]
+                limit -= self._taken.get(row, 0)
+        return min(limit, room)
+
+    def _break_at(self, stop: int, room: int) -> Break:
         last = stop == self._end
+        limit = self._limit(stop if last else stop + 1, room)
         needed = self._height(stop if last else stop + 1)
         if last:
             reason = Reason.END
@@ -166,4 +185,14 @@ class Paginator:
         else:
             reason = Reason.FULL
         gave_way = not last and stop - 1 in self._keeps
-        return Break(self._part, self._start, stop, last, self._height(stop), limit, reason, needed, gave_way)
+        return Break(
+            self._part,
+            self._start,
+            stop,
+            last,
+            self._height(stop),
+            self._limit(stop, room),
+            reason,
+            needed,
+            gave_way,
+        )

@@ -29,6 +29,7 @@ class Report:
     pages: int
     parts: tuple[Part, ...]
     warnings: tuple[str, ...]
+    remarks: tuple[str, ...]
     trace: tuple[str, ...]
 
     def __repr__(self) -> str:
@@ -43,6 +44,7 @@ class Log:
         self.parts: list[Part] = []
         self._strict = strict
         self._warnings: dict[object, str] = {}
+        self._remarks: list[str] = []
         self._trace: list[str] = []
 
     def warn(self, cause: str, remedy: str, place: str = "", *, once: object = None) -> None:
@@ -55,6 +57,10 @@ class Log:
             self._warnings[key] = message
             self.on_warning(message)
 
+    def remark(self, message: str) -> None:
+        """Tell of something that needs no mending."""
+        self._remarks.append(message)
+
     def on_warning(self, message: str) -> None:
         """Called once for each warning."""
 
@@ -66,4 +72,10 @@ class Log:
 
     def report(self, pages: int) -> Report:
         warnings = tuple(self._warnings.values())
-        return Report(pages=pages, parts=tuple(self.parts), warnings=warnings, trace=tuple(self._trace))
+        return Report(
+            pages=pages,
+            parts=tuple(self.parts),
+            warnings=warnings,
+            remarks=tuple(self._remarks),
+            trace=tuple(self._trace),
+        )

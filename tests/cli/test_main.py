@@ -130,10 +130,12 @@ def test_an_interrupt_leaves_nothing_behind(folder, interrupt):
     with subprocess.Popen(
         arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=listen
     ) as process:
+        process.stdin.write(b"a,b\n")
+        process.stdin.flush()
         while len(list(folder.iterdir())) < 2 and process.poll() is None:
             time.sleep(0.01)
         process.send_signal(interrupt)
-        assert b"Traceback" not in process.stderr.read()
+        assert b"Traceback" not in process.communicate(timeout=30)[1]
     assert process.returncode == 130
     assert [path.name for path in folder.iterdir()] == ["in.csv"]
 

@@ -43,7 +43,7 @@ def make_parser() -> argparse.ArgumentParser:
     def flag(name: str, text: str, **more: Any) -> None:
         group.add_argument(name, help=text, **{"action": "store_true", **more})
 
-    option("input", "INPUT", "CSV files, each set as a table; - is standard input", nargs="*")
+    option("input", "INPUT", "CSV or LaTeX (.tex) files; - is standard input", nargs="*")
     option("-o --output", "FILE", "the PDF; - is standard output (default: the first input's name with .pdf)")
     option("--spec", "FILE.toml", "read options from a file; those given here win")
     flag("--no-header", "the first row is data, not column names", dest="header", action="store_false")

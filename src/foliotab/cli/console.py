@@ -31,6 +31,10 @@ class ConsoleLog(Log):
         if self._warning_count <= _SHOWN_WARNINGS:
             say(f"foliotab: warning: {message}")
 
+    def remark(self, message: str) -> None:
+        super().remark(message)
+        say(f"foliotab: {message}")
+
     def on_trace(self, line: str) -> None:
         say(line)
 

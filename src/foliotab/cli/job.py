@@ -1,10 +1,11 @@
 """Turns the merged options of the command line and the spec file into a document, a page and outputs."""
 
+import re
 import sys
 from pathlib import Path
 from typing import Any
 
-from foliotab.api import Document, Table
+from foliotab.api import Document, Latex, Table
 from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS, Options
 from foliotab.errors import FoliotabError, counted, located
 from foliotab.model.page import Page
@@ -67,7 +68,27 @@ def _blocks(spec: Options, given: Options) -> list[Any]:
     return [*spec.get("content", ()), *({"input": name} for name in inputs)]
 
 
-def _table(options: Options) -> Table:
+def _table(options: Options) -> Table | Latex:
     name = options.pop("input")
     with located("" if name == "-" else name):
-        return Table(sys.stdin.buffer if name == "-" else name, **options)
+        source = _latex_source(name)
+        if source is None:
+            return Table(sys.stdin.buffer if name == "-" else name, **options)
+        if others := options.keys() - {"font", "font_size"}:
+            cause = f"--{min(others).replace('_', '-')} does not apply to LaTeX source"
+            raise FoliotabError(
+                cause, "Make the change in the source; only the page and the font can be overridden"
+            )
+        return Latex(**source, **options)
+
+
+def _latex_source(name: str) -> Options | None:
+    """Standard input is LaTeX if it starts with a command or a comment."""
+    if name != "-":
+        return {"path": name} if Path(name).suffix.lower() in (".tex", ".ltx", ".latex") else None
+    stdin: Any = sys.stdin.buffer
+    if not re.match(rb"(\xef\xbb\xbf)?(\s*%.*\n)*\s*\{?\s*\\[a-zA-Z]{2}", stdin.peek(4096)):
+        return None
+    from foliotab.readers.latex.files import decode
+
+    return {"text": decode(stdin.read())}

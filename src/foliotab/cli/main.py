@@ -27,7 +27,7 @@ def main(arguments: Sequence[str]) -> int:
     try:
         spec = read_spec(Path(given["spec"])) if "spec" in given else {}
         if not (given.get("input") or spec.get("input") or spec.get("content")):
-            parser.error("name a CSV file to set, or see --help")
+            parser.error("name a CSV or LaTeX file to set, or see --help")
         options = spec | given
         document, page, output = make_document(spec, given), make_page(options), output_of(spec, given)
         refuse_clashes([output, options.get("report")], [given.get("spec")])

@@ -1,16 +1,16 @@
 """Sets content in a given room and draws it. What does not fit or has no glyph is reported here."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.content import Content
-from foliotab.model.graphics import Box, Glyphs, Graphic, Link
+from foliotab.model.graphics import Box, Glyphs, Graphic, Group, Link, Rect
 from foliotab.model.lengths import shown
 from foliotab.model.style import Style
 from foliotab.report import Log
 from foliotab.text.lines import Block, Line
-from foliotab.text.pen import LinkTo, NoGlyph
+from foliotab.text.pen import Drawing, LinkTo, Mark, NoGlyph, Underline
 from foliotab.text.typesetter import Context, Typesetter
 
 
@@ -34,11 +34,14 @@ class BlockSetter:
         return block
 
     def draw(self, block: Block, x: int, baseline: int) -> list[Graphic]:
-        if not block.width:
-            return []
-        graphics: list[Graphic] = [Glyphs(x, baseline, self.typesetter.base.state, block.code())]
+        graphics: list[Graphic] = []
+        if any("(" in line.code for line in block.lines):
+            graphics.append(Glyphs(x, baseline, self.typesetter.base.state, block.code()))
         for line, y in zip(block.lines, block.baselines, strict=True):
-            graphics += _links(line, x + line.x, baseline + y)
+            if line.marks:
+                graphics.append(
+                    Group(x + line.x, baseline + y, list(_marked(line, self.typesetter.base.style.size)))
+                )
         return graphics
 
     def box(self, block: Block, x: int = 0) -> Box:
@@ -50,18 +53,28 @@ class BlockSetter:
         self.log.warn(cause, "Choose a --font that has it", place, once=("glyph", char))
 
 
-def _links(line: Line, x: int, baseline: int) -> Iterator[Link]:
-    """One link for each run of words with the same address."""
-    link = None
-    for mark in line.marks:
-        if not isinstance(mark.subject, LinkTo):
-            continue
-        height = line.above + line.below
-        if link and link.address == mark.subject.address and x + mark.x - link.x - link.width < height // 2:
-            link = link._replace(width=x + mark.x + mark.width - link.x)
-            continue
-        if link:
-            yield link
-        link = Link(x + mark.x, baseline - line.above, mark.width, height, mark.subject.address)
-    if link:
-        yield link
+def _marked(line: Line, em: int) -> Iterator[Graphic]:
+    """What the line's marks draw, measured from the start of its baseline."""
+    above, below = max(line.above, em * 3 // 4), max(line.below, em // 4)
+    for x, width, subject in _runs(line.marks, em * 2 // 3):
+        if isinstance(subject, LinkTo):
+            yield Link(x, -above, width, above + below, subject.address)
+        elif isinstance(subject, Underline):
+            yield Rect(x, -em // 4 if subject.strikes else em // 6, width, em // 25, subject.color)
+        elif isinstance(subject, Drawing):
+            yield Group(x, 0, subject.graphics)
+
+
+def _runs(marks: Sequence[Mark], gap: int) -> list[Mark]:
+    """A link or an underline runs on across the spaces between its words."""
+    runs: list[Mark] = []
+    latest: dict[LinkTo | Underline, int] = {}
+    for mark in marks:
+        if isinstance(mark.subject, LinkTo | Underline):
+            index = latest.get(mark.subject)
+            if index is not None and mark.x - runs[index].x - runs[index].width < gap:
+                runs[index] = runs[index]._replace(width=mark.x + mark.width - runs[index].x)
+                continue
+            latest[mark.subject] = len(runs)
+        runs.append(mark)
+    return runs

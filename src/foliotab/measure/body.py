@@ -10,6 +10,7 @@ from foliotab.model.content import Note, cited_notes, field_names
 from foliotab.model.graphics import Box
 from foliotab.model.lengths import resolve
 from foliotab.model.rows import Row, row_content
+from foliotab.model.tex import TexRow
 from foliotab.text.typesetter import Context
 
 
@@ -32,6 +33,8 @@ class Measured:
     heights: list[int]
     keep_with_next: list[int]
     break_after: list[int]
+    take_room: dict[int, int]
+    set_room: dict[int, int]
 
 
 class Body:
@@ -72,7 +75,7 @@ class Body:
 
     def _measure_batch(self, batch: Batch) -> Measured:
         heights, codes, irregular = self._plain.set(batch.columns)
-        measured = Measured(heights, [], [])
+        measured = Measured(heights, [], [], {}, {})
         for offset in sorted(irregular.union(batch.rich)):
             index = batch.start + offset
             row = batch.rich.get(offset) or Row([values[offset] for values in batch.columns])
@@ -82,6 +85,10 @@ class Body:
                 measured.keep_with_next.append(index)
             if row.break_after:
                 measured.break_after.append(index)
+            if isinstance(row, TexRow) and row.take_room:
+                measured.take_room[index] = round(row.take_room * self._setter.grid.em)
+            if isinstance(row, TexRow) and row.set_room is not None:
+                measured.set_room[index] = round(row.set_room * self._setter.grid.em)
         self._heights += heights
         self._codes += codes
         return measured

@@ -5,8 +5,9 @@ from typing import NamedTuple
 from foliotab.model.content import Content
 from foliotab.model.lengths import resolve
 from foliotab.model.plan import TablePlan
-from foliotab.model.rows import Area, Edge, EdgedCell, Row, Rule, content_of, spanned
+from foliotab.model.rows import Area, Edge, EdgedCell, Inset, Row, Rule, content_of, spanned
 from foliotab.model.style import Style
+from foliotab.model.tex import TexCell
 
 _UNSET = Area()
 
@@ -21,6 +22,8 @@ class ResolvedCell(NamedTuple):
     fill: str | None
     left: Edge
     right: Edge
+    measure: int | None = None  # The text keeps within this width.
+    anchor: str = "first"
 
 
 def column_styles(plan: TablePlan) -> list[Style]:
@@ -31,6 +34,9 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
     """In a head or tail, a column passes on only its alignment, and a span is centred."""
     resolved = []
     for start, stop, cell in spanned(row, len(plan.columns)):
+        if isinstance(cell, TexCell):
+            resolved.append(_tex_cell(plan, start, stop, cell))
+            continue
         own = cell if isinstance(cell, Area) else _UNSET
         column = plan.columns[start]
         inherited = _UNSET if in_band else column.look
@@ -63,6 +69,25 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
     return resolved
 
 
+def _tex_cell(plan: TablePlan, start: int, stop: int, cell: TexCell) -> ResolvedCell:
+    """It inherits nothing."""
+    style = plan.style._replace(leading=cell.leading)
+    measure = None if cell.measure is None else round(cell.measure * style.size)
+    return ResolvedCell(
+        start,
+        stop,
+        content_of(cell),
+        style,
+        cell.align,
+        "top",
+        cell.fill,
+        cell.left,
+        cell.right,
+        measure,
+        cell.anchor,
+    )
+
+
 def rule_lines(rule: Rule, em: int) -> tuple[list[int], int, int]:
     """Where each line of the rule starts, how thick it is, and how thick the whole rule is."""
     thickness = resolve(rule.thickness, em)
@@ -72,5 +97,14 @@ def rule_lines(rule: Rule, em: int) -> tuple[list[int], int, int]:
 
 def edge_width(edge: Edge, em: int) -> int:
     return sum(
-        rule_lines(item, em)[2] if isinstance(item, Rule) else resolve(item, em, signed=True) for item in edge
+        rule_lines(item, em)[2]
+        if isinstance(item, Rule)
+        else resolve(item.width if isinstance(item, Inset) else item, em, signed=True)
+        for item in edge
     )
+
+
+def claimed_width(cell: ResolvedCell, text_width: int, em: int) -> int:
+    """The width that TeX gives the cell. A paragraph cell with text gets room for a character at least."""
+    inner = text_width if cell.measure is None else max(cell.measure, min(text_width, em * 6 // 5))
+    return inner + edge_width(cell.left + cell.right, em)

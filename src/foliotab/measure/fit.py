@@ -7,6 +7,7 @@ from foliotab.errors import FoliotabError, located
 from foliotab.measure.blocks import BlockSetter
 from foliotab.measure.grid import Grid
 from foliotab.measure.needs import Needs
+from foliotab.measure.nested import NestedSetter
 from foliotab.measure.rows import RowSetter
 from foliotab.measure.survey import Survey
 from foliotab.measure.widths import TooWideError, choose_widths
@@ -17,7 +18,6 @@ from foliotab.report import Log
 from foliotab.text.fonts import FontSet
 from foliotab.text.typesetter import Context, Typesetter
 
-SMALLEST_TYPE = 6 * PT
 _SHRINK_STEP = PT // 2
 
 
@@ -26,11 +26,15 @@ class FittedTable:
     setter: RowSetter
     row_count: int
     draft: Context  # Stand-ins for the fields, as wide as their values can get.
+    squeezed: bool
 
 
 class Fitter:
     def __init__(self, plan: TablePlan, fonts: FontSet, log: Log) -> None:
-        self._survey = survey = Survey(plan, fonts, log)
+        self._fonts = fonts
+        self._log = log
+        self._typesetter = self._new_typesetter(plan)
+        self._survey = survey = Survey(plan, self._typesetter, log)
         columns = tuple(
             column
             if column.look.align
@@ -38,16 +42,12 @@ class Fitter:
             for column, found in zip(plan.columns, survey.columns, strict=True)
         )
         self.plan = replace(plan, columns=columns)
-        self._fonts = fonts
-        self._log = log
         self._draft = Context(dict.fromkeys(("part", "parts"), "0" * len(str(survey.row_count))))
 
     def fit(self, geometry: Geometry) -> FittedTable:
         """Shrink the type if that is allowed and needed."""
         wanted = self.plan.style.size
-        smaller = (
-            range(wanted - _SHRINK_STEP, SMALLEST_TYPE - 1, -_SHRINK_STEP) if self.plan.may_shrink else ()
-        )
+        smaller = range(wanted - _SHRINK_STEP, (self.plan.smallest or wanted) - 1, -_SHRINK_STEP)
         sizes = [wanted, *smaller]
         for size in sizes:
             try:
@@ -63,12 +63,19 @@ class Fitter:
 
     def fit_at(self, geometry: Geometry, size: int, cramped: bool) -> FittedTable:
         plan = replace(self.plan, style=self.plan.style._replace(size=size))
+        typesetter = self._typesetter if plan.style == self.plan.style else self._new_typesetter(plan)
+        typesetter.note_count = len(self._survey.notes)
         with located(plan.name):
-            typesetter = Typesetter(self._fonts, plan.style, plan.hyphenate, len(self._survey.notes))
             needs = Needs(plan, self._survey, typesetter, self._draft)
             widths = choose_widths(plan, needs, geometry.frame_width, geometry.frame_height, cramped)
         setter = RowSetter(plan, Grid(widths, size), BlockSetter(typesetter, self._log))
-        return FittedTable(setter, self._survey.row_count, self._draft)
+        return FittedTable(setter, self._survey.row_count, self._draft, widths.squeezed)
+
+    def _new_typesetter(self, plan: TablePlan) -> Typesetter:
+        with located(plan.name):
+            typesetter = Typesetter(self._fonts, plan.style, plan.hyphenate)
+        typesetter.set_nested = NestedSetter(typesetter, self._log)
+        return typesetter
 
     def _too_wide(self, error: TooWideError, size: int) -> FoliotabError:
         return FoliotabError(
@@ -89,7 +96,7 @@ def fit_tables(
         try:
             fitted.append(fitter.fit_at(geometry, fitter.plan.style.size, cramped=False))
         except TooWideError:
-            turning = may_turn(page) and fitter.plan.width is None
+            turning = may_turn(page) and (fitter.plan.width is None or fitter.plan.as_written)
             if turning:
                 geometry = geometry_of(replace(page, landscape=True))
             fitted = [each.fit(geometry) for each in fitters]
@@ -97,4 +104,8 @@ def fit_tables(
                 cause = "the table is too wide for an upright page, so the page is turned"
                 log.warn(cause, "Give --landscape or --portrait to choose yourself", fitter.plan.name)
             break
+    for table in fitted:
+        if table.squeezed:
+            cause = f"the table is wider than the frame's {shown(geometry.frame_width)}, so its columns are narrowed"
+            log.warn(cause, "Give it room with --margin or --landscape", table.setter.plan.name)
     return geometry, fitted

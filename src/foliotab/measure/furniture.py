@@ -48,6 +48,7 @@ class TableFurniture:
         self._body = body
         self._draft = draft
         self._counts = counts
+        self._frame_width = frame_width
         self._boxes: dict[object, Box] = {}
         self._note_pieces: dict[Note, _Piece] = {}
         plan, grid = setter.plan, setter.grid
@@ -116,22 +117,17 @@ class TableFurniture:
         plan = self._setter.plan
         head = "first head" if first else "last head" if last else "head"
         tail = "last tail" if last else "tail"
-        captions = plan.caption
-        text = (
-            (captions.only if last else captions.first)
-            if first
-            else captions.last
-            if last
-            else captions.middle
-        )
-        space = self._space(_CAPTION_SPACE)
-        caption = [_Piece(text, partial(self._set_caption, text)), space] if text else []
+        captions: dict[bool, list[_Piece]] = {True: [], False: []}
+        for each in plan.captions:
+            if text := (each.only if last else each.first) if first else each.last if last else each.middle:
+                piece = _Piece(text, partial(self._set_caption, text, each.centered))
+                captions[each.on_top] += [piece, self._space(_CAPTION_SPACE)]
         notes = [*plan.notes, *(plan.last_notes if last else ())]
         return _Surround(
-            above=[*(caption if captions.on_top else []), self._band(plan.bands[head], head)],
+            above=[*captions[True], self._band(plan.bands[head], head)],
             tail=self._band(plan.bands[tail], tail),
             notes=[_Piece(note, partial(self._set_general_note, note)) for note in notes],
-            caption_below=[] if captions.on_top else caption[::-1],
+            caption_below=captions[False][::-1],
         )
 
     def _space(self, ems: float) -> _Piece:
@@ -139,16 +135,22 @@ class TableFurniture:
 
     def _band(self, band: Band, name: str) -> _Piece:
         content = [row_content(item) for item in band if isinstance(item, Row)]
-        return _Piece(content, lambda context: self._setter.set_band(band, context, name))
+        return _Piece(content, lambda context: self._setter.set_band(band, context, name)[0])
 
     def _note_piece(self, note: Note) -> _Piece:
         if note not in self._note_pieces:
             self._note_pieces[note] = _Piece(note, partial(self._set_note, note))
         return self._note_pieces[note]
 
-    def _set_caption(self, text: Content, context: Context) -> Box:
+    def _set_caption(self, text: Content, centered: bool, context: Context) -> Box:
         """It starts at the table's left edge, unless it is wider: then it is placed like the table."""
         plan = self._setter.plan
+        if centered:
+            block = self._set_text(text, plan.style, context, "caption", "justify")
+            x = (self._setter.grid.width - block.width) // 2
+            return self._setter.blocks.box(
+                block, max(-self.left, min(x, self._frame_width - self.left - block.width))
+            )
         block = self._set_text(text, plan.style, context, "caption")
         return self._setter.blocks.box(
             block, min(0, indent(self._setter.grid.width - block.width, plan.position))
@@ -168,9 +170,11 @@ class TableFurniture:
         graphics = blocks.draw(mark, self._text_x, above) + blocks.draw(text, self._text_x + hang, above)
         return Box(above + text.below, graphics)
 
-    def _set_text(self, text: Content, style: Style, context: Context, name: str) -> Block:
+    def _set_text(
+        self, text: Content, style: Style, context: Context, name: str, align: str = "left"
+    ) -> Block:
         place = f"{self._setter.plan.name}, {name}"
-        return self._setter.blocks.set(text, style, self._measure, "left", context, place)
+        return self._setter.blocks.set(text, style, self._measure, align, context, place)
 
 
 def _letters(index: int) -> str:

@@ -6,9 +6,11 @@ from itertools import accumulate
 from foliotab.measure.cells import edge_width, rule_lines
 from foliotab.measure.widths import Widths
 from foliotab.model.colors import parse_color
+from foliotab.model.content import Content
 from foliotab.model.graphics import Box, Rect
 from foliotab.model.lengths import resolve
-from foliotab.model.rows import Edge, Rule
+from foliotab.model.rows import Edge, Inset, Rule
+from foliotab.model.tex import TexRule
 
 
 class Grid:
@@ -45,6 +47,13 @@ class Grid:
                     )
                 x += edge_width((item,), self.em)
 
+    def insets(self, x: int, room: int, left: Edge, right: Edge) -> Iterator[tuple[int, Content]]:
+        """The texts between columns around a text area, each with its position."""
+        for edge, start in ((left, x - edge_width(left, self.em)), (right, x + room)):
+            for index, item in enumerate(edge):
+                if isinstance(item, Inset):
+                    yield start + edge_width(edge[:index], self.em), item.content
+
     def horizontal_rules(self, rules: tuple[Rule, ...]) -> Box:
         """Partial rules that follow each other share a line, unless they overlap."""
         rects: list[Rect] = []
@@ -56,10 +65,10 @@ class Grid:
             if taken.intersection(columns):
                 top, taken = height, set()
             taken.update(columns)
-            trim = self.em // 2 if rule.trim else 0
-            x = self.boundaries[columns.start - 1] + trim
-            width = max(0, self.boundaries[columns[-1]] - trim - x)
-            y = top + resolve(rule.space_above, self.em)
+            trims = rule.trims if isinstance(rule, TexRule) else (rule.trim / 2, rule.trim / 2)
+            x = self.boundaries[columns.start - 1] + round(trims[0] * self.em)
+            width = max(0, self.boundaries[columns[-1]] - round(trims[1] * self.em) - x)
+            y = top + resolve(rule.space_above, self.em, signed=True)
             offsets, thickness, extent = rule_lines(rule, self.em)
             if thickness:
                 rects += [

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from foliotab.measure.cells import ResolvedCell, column_styles, edge_width, resolve_cells
+from foliotab.measure.cells import ResolvedCell, claimed_width, column_styles, edge_width, resolve_cells
 from foliotab.measure.survey import ColumnSurvey, Survey
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row
 from foliotab.text.breaks import natural_breaks, seams
 from foliotab.text.lines import line_width
-from foliotab.text.pen import Word
+from foliotab.text.pen import Drawing, Word
 from foliotab.text.typesetter import Context, Typesetter
 from foliotab.text.words import excerpt
 
@@ -26,24 +26,42 @@ HEAD_STAGES = ((1, False), (2, False), (3, False), (99, False), (2, True), (99, 
 class Specimen:
     """A cell's words, to be tried in several widths. All widths include the cell's edges."""
 
-    def __init__(self, typesetter: Typesetter, paragraphs: list[list[Word]], edges: int) -> None:
+    def __init__(
+        self,
+        typesetter: Typesetter,
+        paragraphs: list[list[Word]],
+        edges: int,
+        cell: ResolvedCell | None = None,
+    ) -> None:
         self._typesetter = typesetter
         self._paragraphs = paragraphs
-        self._edges = edges
-        self.natural = edges + max(map(line_width, paragraphs))
+        self.edges = edges
+        text = max(map(line_width, paragraphs))
+        self._unwrapped = edges + text
+        self.claimed = claimed_width(cell, text, typesetter.base.style.size) if cell else self._unwrapped
+        self.natural = min(self._unwrapped, self.claimed)
 
     def lines(self, width: int) -> int:
-        if width >= self.natural:
+        if min(width, self.natural) >= self._unwrapped:
             return len(self._paragraphs)
-        return sum(len(self._typesetter.fill(words, width - self._edges)) for words in self._paragraphs)
+        room = min(width, self.natural) - self.edges
+        return sum(self._typesetter.count_lines(words, room) for words in self._paragraphs)
 
     def longest_word(self, at_seams: bool = False) -> int:
         widths = [0]
         for word in (word for words in self._paragraphs for word in words if word.text):
             points = sorted({*natural_breaks(word.text), *(seams(word.text) if at_seams else ())})
             pieces = pairwise([0, *points, len(word.text)])
-            widths += [excerpt(word, *piece).width for piece in pieces] if points else [word.width]
-        return self._edges + max(widths)
+            widths += (
+                [excerpt(word, *piece).width for piece in pieces] if points else [word.width - _give(word)]
+            )
+        return min(self.natural, self.edges + max(widths))
+
+    def widest_drawing(self) -> int:
+        """A formula or a nested table cannot be broken like a word."""
+        marks = (mark for words in self._paragraphs for word in words for mark in word.marks)
+        drawn = (mark.width - mark.subject.give for mark in marks if isinstance(mark.subject, Drawing))
+        return self.edges + max(drawn, default=0)
 
     def narrowest(self, lines: int, at_seams: bool, step: int) -> int:
         """The least width in which it takes no more than `lines` lines, or than it has already."""
@@ -61,6 +79,7 @@ class Need:
     natural: int = 0  # No body cell wraps.
     comfortable: int = 0  # Text wraps, but reads well.
     least: int = 0  # Words break.
+    claimed: int = 0  # As TeX would have it.
     widest: Specimen | None = None
     sample: list[Specimen | None] = field(default_factory=list)
     freakish: int = 0  # A cell wider than this is not typical of the column.
@@ -116,6 +135,8 @@ class Needs:
     def _measure_column(self, index: int, column: ColumnSurvey) -> None:
         need, em = self.columns[index], self.em
         need.widest = self._of_source(index, column.widest.source)
+        if self._plan.as_written and (claim := self._of_source(index, column.claim.source)):
+            need.claimed, need.edges = claim.claimed, claim.edges
         rigid = self._of_source(index, column.widest_unbreakable.source) if column.is_rigid else None
         need.natural = max(
             need.widest.natural if need.widest else 0, rigid.natural if rigid else 0, need.edges
@@ -130,6 +151,7 @@ class Needs:
         need.freakish = max(typical * _FREAK_RATIO, _LONG_WORD * em)
         word = min(_quantile([each.longest_word() for each in filled], 0.97), need.edges + _LONG_WORD * em)
         need.least = min(need.natural, max(rigid.natural if rigid else 0, need.edges + _CRAMPED * em))
+        need.least = max([need.least, *(each.widest_drawing() for each in (*filled, need.widest) if each)])
         need.comfortable = max(need.least, word, min(typical, need.edges + _COMFORTABLE * em))
 
     def _of_source(self, index: int, source: str | Row) -> Specimen | None:
@@ -149,7 +171,11 @@ class Needs:
 
     def _of_cell(self, cell: ResolvedCell) -> Specimen:
         paragraphs = self._typesetter.paragraphs(cell.content, cell.style, self._context)
-        return Specimen(self._typesetter, paragraphs, edge_width(cell.left + cell.right, self.em))
+        return Specimen(self._typesetter, paragraphs, edge_width(cell.left + cell.right, self.em), cell)
+
+
+def _give(word: Word) -> int:
+    return max((mark.subject.give for mark in word.marks if isinstance(mark.subject, Drawing)), default=0)
 
 
 def _quantile(values: list[int], fraction: float) -> int:

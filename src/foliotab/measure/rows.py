@@ -1,16 +1,18 @@
 """Sets one row cell by cell: the rows of heads and tails, and every body row that is more than plain text."""
 
-from collections.abc import Sequence
-from itertools import groupby
+from itertools import chain, groupby
+from operator import itemgetter
 
 from foliotab.measure.blocks import BlockSetter
 from foliotab.measure.cells import ResolvedCell, edge_width, resolve_cells
 from foliotab.measure.grid import Grid
+from foliotab.measure.stand import Stand
 from foliotab.model.content import Note
 from foliotab.model.graphics import Box, Graphic, stack
-from foliotab.model.lengths import resolve
+from foliotab.model.lengths import LARGEST, resolve
 from foliotab.model.plan import Band, TablePlan
 from foliotab.model.rows import Row, Rule, as_rules
+from foliotab.model.tex import Space, TexRow
 from foliotab.text.lines import Block
 from foliotab.text.typesetter import Context
 
@@ -25,43 +27,71 @@ class RowSetter:
         stretched = round((line + 2 * resolve(plan.padding, grid.em)) * plan.stretch)
         self.padding = max(0, stretched - line) // 2
 
-    def set_band(self, band: Band, context: Context, name: str) -> Box:
-        boxes = []
-        for _, group in groupby(band, type):
+    def set_band(self, band: Band, context: Context, name: str) -> tuple[Box, list[int]]:
+        """The band, and the baseline of each of its rows."""
+        boxes: list[Box] = []
+        baselines = []
+        for _, group in groupby(band, lambda item: isinstance(item, Rule)):
             items = list(group)
             boxes.append(self.grid.horizontal_rules(tuple(item for item in items if isinstance(item, Rule))))
-            boxes += [
-                self.set_row(item, context, name, in_band=True) for item in items if isinstance(item, Row)
-            ]
-        return stack(boxes)
+            for row in (item for item in items if isinstance(item, Row)):
+                box, baseline = self._set_cells(row, context, name, in_band=True)
+                baselines.append(sum(each.height for each in boxes) + baseline)
+                boxes.append(box)
+        return stack(boxes), baselines
 
-    def set_row(self, row: Row, context: Context, name: str, in_band: bool = False) -> Box:
+    def set_row(self, row: Row, context: Context, name: str) -> Box:
+        box, _ = self._set_cells(row, context, name, in_band=False)
+        if not row.rule_before and not row.rule_after:
+            return box
+        before, after = (
+            self.grid.horizontal_rules(as_rules(rules)) for rules in (row.rule_before, row.rule_after)
+        )
+        return stack([before, box, after])
+
+    def _set_cells(self, row: Row, context: Context, name: str, in_band: bool) -> tuple[Box, int]:
+        grid = self.grid
         cells = resolve_cells(self.plan, row, in_band)
-        areas = [self.grid.text_area(cell.start, cell.stop, cell.left, cell.right) for cell in cells]
+        areas = [grid.text_area(cell.start, cell.stop, cell.left, cell.right) for cell in cells]
         blocks = [
-            self.blocks.set(
-                cell.content, cell.style, room, cell.align or "left", context, self.place(name, cell.start)
-            )
-            for cell, (_, room) in zip(cells, areas, strict=True)
+            self._set_cell(cell, room, context, name) for cell, (_, room) in zip(cells, areas, strict=True)
         ]
-        baselines, inner = _baselines(cells, blocks)
-        space = max(-self.padding, resolve(row.space_after, self.grid.em, signed=True))
-        height = inner + 2 * self.padding + space
+        strut = row.strut if isinstance(row, TexRow) else Space()
+        stand = Stand(cells, blocks, round(strut.above * grid.em), round(strut.below * grid.em))
+        # Negative space takes back the air under the text, never the text.
+        space = max(stand.ink - stand.height - self.padding, resolve(row.space_after, grid.em, signed=True))
+        height = stand.height + 2 * self.padding + space
         graphics: list[Graphic] = []
         for color, run in groupby(cells, lambda cell: cell.fill):  # One rectangle leaves no seams.
             if color:
                 filled = list(run)
-                graphics.append(self.grid.fill(filled[0].start, filled[-1].stop, color, height))
-        for cell, (x, _), block, baseline in zip(cells, areas, blocks, baselines, strict=True):
-            graphics += self.blocks.draw(block, x + self._overhang(cell, block), self.padding + baseline)
-            graphics += self.grid.vertical_rules(cell.start, cell.stop, cell.left, cell.right, height)
-        box = Box(height, graphics)
-        if row.rule_before or row.rule_after:
-            before, after = (
-                self.grid.horizontal_rules(as_rules(rules)) for rules in (row.rule_before, row.rule_after)
+                graphics.append(grid.fill(filled[0].start, filled[-1].stop, color, height))
+        baseline = self.padding + stand.baseline
+        for cell, (x, room), block, first in zip(cells, areas, blocks, stand.baselines, strict=True):
+            drawn = [(x, self.blocks.draw(block, x + self._overhang(cell, block), self.padding + first))]
+            for at, content in grid.insets(x, room, cell.left, cell.right):
+                inset = self.blocks.set(
+                    content, cell.style, LARGEST, "left", context, self.place(name, cell.start)
+                )
+                drawn.append((at, self.blocks.draw(inset, at, baseline)))
+            graphics += chain.from_iterable(each for _, each in sorted(drawn, key=itemgetter(0)))
+            graphics += grid.vertical_rules(cell.start, cell.stop, cell.left, cell.right, height)
+        return Box(height, graphics), baseline
+
+    def _set_cell(self, cell: ResolvedCell, room: int, context: Context, name: str) -> Block:
+        if cell.measure is not None:
+            # TeX lets a long word stick out of its paragraph. That is safe as far as the padding goes.
+            paragraphs = self.blocks.typesetter.paragraphs(cell.content, cell.style, context)
+            longest = max(word.width for words in paragraphs for word in words)
+            padding = (
+                edge_width(cell.right[:1], self.grid.em)
+                if cell.right and isinstance(cell.right[0], float)
+                else 0
             )
-            return stack([before, box, after])
-        return box
+            limit = room + max(0, padding) * 9 // 10
+            room = max(min(room, cell.measure), longest if longest <= limit else room)
+        place = self.place(name, cell.start)
+        return self.blocks.set(cell.content, cell.style, room, cell.align or "left", context, place)
 
     def place(self, row_name: str, column: int) -> str:
         label = self.plan.columns[column].name
@@ -70,35 +100,9 @@ class RowSetter:
     def _overhang(self, cell: ResolvedCell, block: Block) -> int:
         """A note's mark after a right-aligned number hangs in the padding, so that the digits line up."""
         line = block.lines[0]
-        if cell.align != "right" or len(block.lines) > 1 or not line.marks:
+        if cell.align != "right" or cell.style.leading or len(block.lines) > 1 or not line.marks:
             return 0
         mark = line.marks[-1]
         ends_line = isinstance(mark.subject, Note) and mark.x + mark.width == line.width
         padding = edge_width(cell.right[:1], self.grid.em)
         return min(mark.width, padding * 4 // 5) if ends_line else 0
-
-
-def _baselines(cells: Sequence[ResolvedCell], blocks: Sequence[Block]) -> tuple[list[int], int]:
-    """The first baseline of each cell, and the height of the row's text.
-
-    Cells at the top share their first baseline, and cells at the bottom their last.
-    """
-    tops = [block for cell, block in zip(cells, blocks, strict=True) if cell.valign == "top"]
-    bottoms = [block for cell, block in zip(cells, blocks, strict=True) if cell.valign == "bottom"]
-    above = max((block.above for block in tops), default=0)
-    below = max((block.lines[-1].below for block in bottoms), default=0)
-    height = max(
-        *(above + block.below for block in tops),
-        *(block.above + block.baselines[-1] + below for block in bottoms),
-        *(block.height for block in blocks),
-        0,
-    )
-    baselines = []
-    for cell, block in zip(cells, blocks, strict=True):
-        if cell.valign == "top":
-            baselines.append(above)
-        elif cell.valign == "bottom":
-            baselines.append(height - below - block.baselines[-1])
-        else:
-            baselines.append((height - block.height) // 2 + block.above)
-    return baselines, height

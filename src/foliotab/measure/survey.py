@@ -6,14 +6,14 @@ from itertools import chain, compress, filterfalse
 from typing import NamedTuple
 
 from foliotab.errors import located
-from foliotab.measure.cells import ResolvedCell, column_styles, resolve_cells
+from foliotab.measure.cells import ResolvedCell, claimed_width, column_styles, resolve_cells
 from foliotab.measure.kinds import MISSING, is_number, is_unbreakable
 from foliotab.model.batch import Batch
 from foliotab.model.content import Content, Note, cited_notes, plain_text
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row, row_content
+from foliotab.model.tex import Nested
 from foliotab.report import Log
-from foliotab.text.fonts import FontSet
 from foliotab.text.pairs import NOT_SIMPLE
 from foliotab.text.pen import Pen
 from foliotab.text.typesetter import LETTERS, Typesetter
@@ -37,6 +37,7 @@ class ColumnSurvey:
     unbreakables: int = 0
     widest: Extreme = field(default_factory=Extreme)
     widest_unbreakable: Extreme = field(default_factory=Extreme)
+    claim: Extreme = field(default_factory=Extreme)  # The widest by TeX's reckoning.
 
     @property
     def is_numeric(self) -> bool:
@@ -49,21 +50,20 @@ class ColumnSurvey:
 
 
 class Survey:
-    def __init__(self, plan: TablePlan, fonts: FontSet, log: Log) -> None:
+    def __init__(self, plan: TablePlan, typesetter: Typesetter, log: Log) -> None:
         self.columns = [ColumnSurvey() for _ in plan.columns]
         self.row_count = 0
         self.sample: list[Row | Sequence[str]] = []  # Spread evenly over the table.
         self.spans: dict[tuple[int, int], Extreme] = {}
         self.notes: set[Note] = set()  # Only as many as there are letters.
         self._plan = plan
+        self._typesetter = typesetter
         self._stride = 1
         self._seen: list[set[str]] = [set() for _ in plan.columns]
         with located(plan.name):
-            self._typesetter = Typesetter(fonts, plan.style)
             self._pens = list(map(self._typesetter.pen, column_styles(plan)))
-        caption = plan.caption
         band_rows = [item for band in plan.bands.values() for item in band if isinstance(item, Row)]
-        self._add_notes((caption.only, *map(row_content, band_rows)))
+        self._add_notes((*(each.only for each in plan.captions), *map(row_content, band_rows)))
         for batch in plan.rows:
             self._add_batch(batch)
             log.on_progress("Measuring", self.row_count, None)
@@ -125,23 +125,30 @@ class Survey:
     def _add_rich_row(self, row: Row) -> None:
         for cell in resolve_cells(self._plan, row):
             self._add_notes(cell.content)
-            extreme = Extreme(self._typesetter.natural_width(cell.content, cell.style), row)
+            width = self._typesetter.natural_width(cell.content, cell.style)
+            claim = Extreme(claimed_width(cell, width, self._plan.style.size), row)
             if cell.stop - cell.start > 1:
                 span = (cell.start, cell.stop)
-                self.spans[span] = max(self.spans.get(span, extreme), extreme, key=_width)
+                self.spans[span] = max(self.spans.get(span, claim), claim, key=_width)
             else:
-                self._add_rich_cell(cell, extreme)
+                column = self.columns[cell.start]
+                column.claim = max(column.claim, claim, key=_width)
+                self._add_rich_cell(cell, Extreme(min(width, cell.measure or width), row))
 
     def _add_rich_cell(self, cell: ResolvedCell, extreme: Extreme) -> None:
         column, text = self.columns[cell.start], plain_text(cell.content)
         self._vote(column, [text])
         column.widest = max(column.widest, extreme, key=_width)
-        if is_unbreakable(text):
+        if is_unbreakable(text) and not _has_nested(cell.content):
             column.widest_unbreakable = max(column.widest_unbreakable, extreme, key=_width)
 
     def _add_notes(self, content: Content) -> None:
         if len(self.notes) < len(LETTERS):
             self.notes.update(note for note in cited_notes(content) if not note.mark)
+
+
+def _has_nested(content: Content) -> bool:
+    return isinstance(content, Nested) or (isinstance(content, tuple) and any(map(_has_nested, content)))
 
 
 def _width(extreme: Extreme) -> int:

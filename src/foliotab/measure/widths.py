@@ -1,6 +1,7 @@
 """Chooses the width of every column."""
 
 from collections.abc import Sequence
+from operator import add
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError
@@ -14,7 +15,8 @@ _ROUNDING = PT // 100  # Percentages and millimetres that should add up to the f
 
 class Widths(NamedTuple):
     columns: list[int]
-    gaps: list[int]  # The stretch after each column.
+    gaps: list[int]  # The space added after each column.
+    squeezed: bool = False  # Whether the columns are narrower than the source asks.
 
 
 class TooWideError(Exception):
@@ -27,6 +29,8 @@ def choose_widths(
     plan: TablePlan, needs: Needs, frame_width: int, frame_height: int, cramped: bool
 ) -> Widths:
     """With `cramped`, text columns may get so narrow that words break."""
+    if plan.as_written:
+        return _as_written(plan, needs, frame_width, frame_height, cramped)
     room = frame_width if plan.width is None else resolve(plan.width, needs.em, frame_width)
     if room > frame_width + _ROUNDING:
         cause = f"the table's width is {shown(room)}, but the frame is {shown(frame_width)} wide"
@@ -44,7 +48,7 @@ def choose_widths(
     if sum(widths) > room:
         widths[widths.index(max(widths))] -= sum(widths) - room
     if free:
-        chooser = _Chooser(needs, free, room - sum(widths), most_lines=frame_height * 2 // (3 * needs.em))
+        chooser = _Chooser(needs, free, room - sum(widths), frame_height)
         try:
             chosen = chooser.choose(cramped)
         except TooWideError as error:
@@ -63,15 +67,47 @@ def choose_widths(
     return Widths(widths, gaps)
 
 
+def _as_written(plan: TablePlan, needs: Needs, frame_width: int, frame_height: int, cramped: bool) -> Widths:
+    """TeX's widths. If they are too wide for the frame, text wraps as in any other table."""
+    gaps = [resolve(column.gap, needs.em) for column in plan.columns]
+    target = min(frame_width, frame_width if plan.width is None else resolve(plan.width, needs.em))
+    shares = [column.width.share for column in plan.columns]
+    widths = [
+        need.least if share else max([need.claimed, *(head.claimed for head in need.heads)])
+        for need, share in zip(needs.columns, shares, strict=True)
+    ]
+    if any(shares):
+        _give_shares(plan, needs, widths, target - sum(gaps))
+    for start, stop, specimen in sorted(needs.spans, key=lambda span: span.stop):
+        if not any(shares[start:stop]):
+            widths[stop - 1] += max(
+                0, specimen.claimed - sum(widths[start:stop]) - sum(gaps[start : stop - 1])
+            )
+    excess = sum(widths) + sum(gaps) - frame_width
+    if 0 < excess <= PT:  # Fractions of the line that are meant to add up to it.
+        widths[widths.index(max(widths))] -= excess
+    elif excess > 0:
+        wanted, free = widths, list(range(len(widths)))
+        widths = _Chooser(needs, free, frame_width, frame_height).choose(cramped)
+        _widen_for_spans(needs, widths, free, frame_width)
+        lacks = [max(0, want - width) for want, width in zip(wanted, widths, strict=True)]
+        widths = list(map(add, widths, spread(min(sum(lacks), frame_width - sum(widths)), lacks)))
+        gaps = [0] * len(gaps)
+    if plan.width is not None:
+        weights = [column.gap_weight for column in plan.columns]
+        gaps = list(map(add, gaps, spread(max(0, target - sum(widths) - sum(gaps)), weights)))
+    return Widths(widths, gaps, squeezed=excess > PT)
+
+
 class _Chooser:
     """Finds the widths of the columns that have no length of their own."""
 
-    def __init__(self, needs: Needs, free: list[int], room: int, most_lines: int) -> None:
+    def __init__(self, needs: Needs, free: list[int], room: int, frame_height: int) -> None:
         self._needs = needs
         self._free = free
         self._columns = [needs.columns[index] for index in free]
         self._room = room
-        self._most_lines = most_lines
+        self._most_lines = frame_height * 2 // (3 * needs.em)
 
     def choose(self, cramped: bool) -> list[int]:
         natural = [need.natural for need in self._columns]

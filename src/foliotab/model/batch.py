@@ -27,5 +27,12 @@ class Rows(Protocol):
     def __iter__(self) -> Iterator[Batch]: ...
 
 
+def batched(rows: Sequence[Row], columns: int) -> list[Batch]:
+    """Batches of rows that are all rich."""
+    size = batch_size(columns)
+    slices = ((start, rows[start : start + size]) for start in range(0, len(rows), size))
+    return [Batch(start, [[""] * len(taken)] * columns, dict(enumerate(taken))) for start, taken in slices]
+
+
 def batch_size(columns: int) -> int:
     return max(16, min(2048, BATCH_CELLS // columns))

@@ -9,7 +9,7 @@ from foliotab.errors import FoliotabError
 from foliotab.model import checks
 from foliotab.model.lengths import Length, font_size
 
-Content = Union[str, "Text", "Note", "Field", Sequence["Content"]]
+Content = Union[str, "Text", "Note", "Field", "Inline", Sequence["Content"]]
 
 _SAFE_LINK = re.compile(r"(https?://|ftp://|mailto:|tel:)\S", re.IGNORECASE)
 _FIELD = re.compile(r"\{\{(\w+)\}\}|\{(\w+)\}")
@@ -71,6 +71,12 @@ class Field:
     name: str
 
 
+class Inline:
+    """Content that a reader has already laid out in part. See `model.tex`."""
+
+    __slots__ = ()
+
+
 def is_safe_link(address: str) -> bool:
     """Whether a reader can follow the address without running anything."""
     return bool(_SAFE_LINK.match(address))
@@ -84,7 +90,7 @@ def _check_link(value: object) -> object:
 
 def as_content(value: object) -> Content:
     """Make any value hashable content. What is not text is printed as `str` gives it."""
-    if isinstance(value, str | Text | Note | Field):
+    if isinstance(value, str | Text | Note | Field | Inline):
         return value
     if isinstance(value, list | tuple):
         return tuple(map(as_content, value))
@@ -103,8 +109,8 @@ def without_notes(value: object) -> Content:
 def leaves(content: Content) -> Iterator[str | Note | Field]:
     if isinstance(content, str | Note | Field):
         yield content
-    elif isinstance(content, Text):
-        yield from leaves(content.content)
+    elif isinstance(content, Text | Inline):
+        yield from leaves(getattr(content, "content", ()))
     else:
         for item in content:
             yield from leaves(item)
@@ -128,12 +134,12 @@ def uncited(content: Content) -> Content:
         return ""
     if isinstance(content, Text):
         return replace(content, content=uncited(content.content))
-    return content if isinstance(content, str | Field) else tuple(map(uncited, content))
+    return content if isinstance(content, str | Field | Inline) else tuple(map(uncited, content))
 
 
 def with_fields(content: Content, names: tuple[str, ...]) -> Content:
     """Turn each `{name}` into a field. `{{name}}` prints as `{name}`; other braces are only text."""
-    if isinstance(content, Note | Field):
+    if isinstance(content, Note | Field | Inline):
         return content
     if isinstance(content, Text):
         return replace(content, content=with_fields(content.content, names))

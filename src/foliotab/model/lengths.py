@@ -17,6 +17,10 @@ _POINTS = {"pt": 1.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4, "pc": 12.0}
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*([a-z%]*)\s*", re.ASCII)
 
 
+class Em(float):
+    """A length in em that needs no parsing."""
+
+
 class Width(NamedTuple):
     """The width asked of a column: a length, a share of what is left, or neither."""
 
@@ -33,6 +37,8 @@ def _split(text: str) -> tuple[float, str] | None:
 def resolve(value: Length, em: int | None = None, whole: int | None = None, *, signed: bool = False) -> int:
     """Convert a length. `em` and `whole` (100%) are given where those units mean something."""
     quantity: tuple[float, str] | None = None
+    if isinstance(value, Em) and em is not None:
+        return round(value * em)
     if isinstance(value, str):
         quantity = _split(value)
     elif isinstance(value, int | float) and not isinstance(value, bool):

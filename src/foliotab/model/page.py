@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from foliotab.errors import FoliotabError, unknown
 from foliotab.model import checks
@@ -29,14 +29,17 @@ _SMALLEST_FRAME = 12 * PT
 
 @dataclass(frozen=True)
 class Page:
-    """Paper, margins, page columns and running heads. With `landscape=None` a wide table may turn it."""
+    """Paper, margins, page columns and running heads.
 
-    paper: str = "a4"
+    What is left out comes from LaTeX source, or else is A4 with 20mm margins, turned if a table needs it.
+    """
+
+    paper: str | None = None
     _: KW_ONLY
     landscape: bool | None = None
-    margin: Length | Sequence[Length] = "20mm"
-    columns: int = 1
-    gutter: Length = "18pt"
+    margin: Length | Sequence[Length] | None = None
+    columns: int | None = None
+    gutter: Length | None = None
     running_head: Content | None = None
     running_foot: Content | None = None
 
@@ -80,11 +83,15 @@ class Geometry:
         return self.left + column * (self.frame_width + self.gutter)
 
 
+def overridden(page: Page, override: Page) -> Page:
+    return replace(page, **{name: value for name, value in vars(override).items() if value is not None})
+
+
 def geometry_of(page: Page) -> Geometry:
-    width, height = paper_size(page.paper)
+    width, height = paper_size(page.paper or "a4")
     if page.landscape is not None:
         width, height = sorted((width, height), reverse=page.landscape)
-    top, right, bottom, left = _margins(page.margin)
+    top, right, bottom, left = _margins("20mm" if page.margin is None else page.margin)
     geometry = Geometry(
         width=width,
         height=height,
@@ -92,8 +99,8 @@ def geometry_of(page: Page) -> Geometry:
         right=right,
         bottom=bottom,
         left=left,
-        columns=page.columns,
-        gutter=resolve(page.gutter),
+        columns=page.columns or 1,
+        gutter=resolve("18pt" if page.gutter is None else page.gutter),
     )
     if min(geometry.frame_width, geometry.frame_height) < _SMALLEST_FRAME:
         raise FoliotabError(
@@ -105,7 +112,7 @@ def geometry_of(page: Page) -> Geometry:
 
 def may_turn(page: Page) -> bool:
     """Paper given by its two sides has its orientation already."""
-    return page.landscape is None and page.paper.strip().lower() in PAPERS
+    return page.landscape is None and (page.paper or "a4").strip().lower() in PAPERS
 
 
 def paper_size(paper: object) -> tuple[int, int]:

@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 
 from foliotab.model.batch import Rows
 from foliotab.model.content import Content
-from foliotab.model.lengths import Length, Width
+from foliotab.model.lengths import PT, Length, Width
+from foliotab.model.page import Page
+from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import Area, Edge, Row, Rule
 from foliotab.model.style import Style
+
+SMALLEST_TYPE = 6 * PT
 
 Band = tuple[Row | Rule, ...]  # A head or a tail.
 
@@ -20,6 +24,7 @@ class ColumnPlan:
     left: Edge
     right: Edge
     gap_weight: float  # Its claim on spare width, for the gap on its right.
+    gap: Length = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +36,7 @@ class CaptionPlan:
     last: Content = ""
     only: Content = ""
     on_top: bool = True
-    number: str = ""
-    entry: Content = ""  # For the list of tables.
+    centered: bool = False  # On the table, as in LaTeX.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +45,7 @@ class TablePlan:
     columns: tuple[ColumnPlan, ...]
     rows: Rows
     style: Style
-    may_shrink: bool
+    smallest: int | None = None  # The size that the type may shrink to.
     padding: Length  # Above and below the text of each row.
     stretch: float = 1.0
     first_head: Band = ()
@@ -49,7 +53,10 @@ class TablePlan:
     last_head: Band = ()
     tail: Band = ()
     last_tail: Band = ()
-    caption: CaptionPlan = CaptionPlan()
+    templates: Band = ()  # Rows that count for the widths, but are not printed.
+    captions: tuple[CaptionPlan, ...] = ()
+    number: str = ""
+    entry: Content = ""  # For the list of tables.
     notes: tuple[Content, ...] = ()
     last_notes: tuple[Content, ...] = ()
     width: Length | None = None
@@ -60,6 +67,9 @@ class TablePlan:
     hyphenate: str | None = None
     take_room: Mapping[int, Length] = field(default_factory=dict)  # By part, from 1.
     set_room: Mapping[int, Length] = field(default_factory=dict)
+    as_written: bool = False  # Columns get the widths that TeX gives them, if those fit the frame.
+    overcount: float = 0.0  # In pagination, each row counts as this much taller.
+    trace: str = "errors"
 
     @property
     def bands(self) -> dict[str, Band]:
@@ -69,4 +79,16 @@ class TablePlan:
             "last head": self.last_head,
             "tail": self.tail,
             "last tail": self.last_tail,
+            "templates": self.templates,
         }
+
+
+Item = TablePlan | Heading | Paragraph | ListOfTables | PageBreak
+
+
+@dataclass(frozen=True)
+class Section:
+    """Items that share a page layout. It goes on where the last section ended, if their layouts agree."""
+
+    page: Page
+    items: tuple[Item, ...]

@@ -46,7 +46,17 @@ class Rule:
 
 
 Rules = Rule | bool | Sequence[Rule]
-Edge = tuple[Length | Rule, ...]  # The space and vertical rules on one side of a cell, from left to right.
+
+
+@dataclass(frozen=True)
+class Inset:
+    """Text between columns."""
+
+    content: Content
+    width: Length
+
+
+Edge = tuple[Length | Rule | Inset, ...]  # What stands on one side of a cell's text, from left to right.
 
 
 @dataclass(frozen=True, kw_only=True)

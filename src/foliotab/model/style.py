@@ -14,6 +14,7 @@ class Style(NamedTuple):
     italic: bool = False
     color: Color = BLACK
     rise: int = 0
+    leading: float = 0  # In em, as in TeX: lines are only as tall as their ink, and this far apart.
 
     def under(self, look: Look) -> "Style":
         return Style(
@@ -23,6 +24,7 @@ class Style(NamedTuple):
             self.italic if look.italic is None else look.italic,
             self.color if look.color is None else parse_color(look.color),
             self.rise,
+            self.leading,
         )
 
     def scripted(self, script: str) -> "Style":

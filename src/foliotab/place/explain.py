@@ -2,14 +2,16 @@
 
 from foliotab.errors import FoliotabError
 from foliotab.model.lengths import PT, shown
+from foliotab.model.plan import TablePlan
 from foliotab.paginate import Break, Furniture, NoRoomError, Reason
-from foliotab.report import Log, Part
+from foliotab.report import TRACE_LEVELS, Log, Part
 
 
 def record_part(
-    log: Log, name: str, table: int, part: Break, frame: tuple[int, int], heights: list[int]
+    log: Log, plan: TablePlan, table: int, part: Break, frame: tuple[int, int], heights: list[int]
 ) -> None:
     page, column = frame
+    name, level = plan.name, max(log.level, plan.trace, key=TRACE_LEVELS.index)
     log.parts.append(
         Part(
             table=table,
@@ -23,10 +25,10 @@ def record_part(
             reason=part.reason.value,
         )
     )
-    if log.level == "rows":
+    if level == "rows":
         for number, height in enumerate(heights, part.start + 1):
             log.on_trace(f"{name}, row {number}: {round(height / PT, 2):g}pt")
-    if log.level != "errors":
+    if level != "errors":
         rows = f"rows {part.start + 1}-{part.stop}" if heights else "no rows"
         log.on_trace(
             f"{name}, part {part.part + 1} (page {page}, column {column + 1}): {rows}, "

@@ -44,7 +44,7 @@ class Flow:
         """A table without a number stays out of the report."""
         pages, plan = self._pages, table.setter.plan
         own_counts: dict[str, str] = {}
-        parts = TableParts(table, pages.geometry.frame_width, ChainMap(own_counts, self._counts))
+        parts = TableParts(table, pages.geometry, ChainMap(own_counts, self._counts))
         space = round(_TABLE_SPACE * plan.style.size)
         try:
             for part, space_before in self._breaks(parts.paginator, space):
@@ -53,7 +53,7 @@ class Flow:
                 own_counts["parts"] = str(part.part + 1)
                 if number is not None:
                     self._counts.setdefault(page_field(number), str(pages.number))
-                    record_part(self._log, plan.name, number, part, (pages.number, pages.column), heights)
+                    record_part(self._log, plan, number, part, (pages.number, pages.column), heights)
                     self._log.on_progress("Setting", part.stop, table.row_count)
         except NoRoomError as error:
             raise no_room(error, parts.furniture, plan.name, table.row_count) from None

@@ -8,15 +8,18 @@ from foliotab.place.running import RunningText
 
 
 class Pages:
-    def __init__(self, geometry: Geometry, running: RunningText, emit: Callable[[Sheet], None]) -> None:
-        self.geometry = geometry
+    def __init__(self, emit: Callable[[Sheet], None]) -> None:
         self.number = 1
         self.column = 0
-        self._running = running
         self._emit = emit
         self._graphics: list[Graphic] = []
         self._used = 0
         self._space = 0  # Asked for by what was put last.
+
+    def lay_out(self, geometry: Geometry, running: RunningText) -> None:
+        """Call it first, and again only between pages."""
+        self.geometry = geometry
+        self._running = running
 
     def room(self, space_before: int) -> int:
         return self.geometry.frame_height - self._top(space_before)

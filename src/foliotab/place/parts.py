@@ -10,14 +10,15 @@ from foliotab.measure.furniture import TableFurniture
 from foliotab.model.content import Note
 from foliotab.model.graphics import Box, Glyphs, Graphic, Group, stack
 from foliotab.model.lengths import resolve
+from foliotab.model.page import Geometry
 from foliotab.paginate import Break, Heights, Paginator, RoomRules
 
 
 class TableParts:
-    def __init__(self, table: FittedTable, frame_width: int, counts: Mapping[str, str]) -> None:
+    def __init__(self, table: FittedTable, geometry: Geometry, counts: Mapping[str, str]) -> None:
         self._setter = setter = table.setter
         self._body = Body(setter, table.draft)
-        self.furniture = TableFurniture(setter, self._body, frame_width, table.draft, counts)
+        self.furniture = TableFurniture(setter, self._body, geometry.frame_width, table.draft, counts)
         rules = RoomRules(
             *(
                 {part - 1: resolve(length, setter.grid.em, signed=True) for part, length in lengths.items()}
@@ -25,7 +26,14 @@ class TableParts:
             )
         )
         heights = (
-            Heights(rows.heights, rows.keep_with_next, rows.break_after) for rows in self._body.measure()
+            Heights(
+                _overcounted(rows.heights, setter.plan.overcount, geometry.frame_height // 2),
+                rows.keep_with_next,
+                rows.break_after,
+                rows.take_room,
+                rows.set_room,
+            )
+            for rows in self._body.measure()
         )
         self.paginator = Paginator(heights, self.furniture, rules)
         grid, columns = setter.grid, list(enumerate(setter.plan.columns))
@@ -78,3 +86,8 @@ class TableParts:
             return rich.box
         set_in = partial(self._setter.set_row, row, name=f"row {index + 1}")
         return self.furniture.fill_in(set_in, rich.fields, part.part, marks)
+
+
+def _overcounted(heights: list[int], share: float, most: int) -> list[int]:
+    """No row grows past `most`, so that the pretence never makes a row too tall for its frame."""
+    return [max(height, min(most, round(height * (1 + share)))) for height in heights] if share else heights

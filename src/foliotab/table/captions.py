@@ -1,6 +1,6 @@
 """Numbers captions and words them for each part."""
 
-from foliotab.model.content import Content, Text, uncited, with_fields
+from foliotab.model.content import Content, Text, with_fields
 from foliotab.model.plan import CaptionPlan
 from foliotab.table.bands import PART_FIELDS
 from foliotab.table.options import TableOptions
@@ -12,9 +12,10 @@ class CaptionCounter:
     def __init__(self) -> None:
         self._count = 0
 
-    def plan(self, options: TableOptions) -> CaptionPlan:
+    def plan(self, options: TableOptions) -> tuple[tuple[CaptionPlan, ...], str]:
+        """The table's caption, if it has one, and its number."""
         if not options.caption:
-            return CaptionPlan()
+            return (), ""
         number = self._number(options)
         label: Content = (Text(f"{options.caption_label} {number}:", bold=True), " ") if number else ""
         text = with_fields(options.caption, PART_FIELDS)
@@ -31,10 +32,7 @@ class CaptionCounter:
             first, last = (label, short), (full, continued)
         else:
             first, last = "", full
-        entry = options.short_caption or uncited(options.caption)
-        return CaptionPlan(
-            first=first, middle=repeated, last=last, only=full, on_top=on_top, number=number, entry=entry
-        )
+        return (CaptionPlan(first=first, middle=repeated, last=last, only=full, on_top=on_top),), number
 
     def _number(self, options: TableOptions) -> str:
         if not options.caption_label:

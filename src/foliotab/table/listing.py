@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from foliotab.model.batch import Batch
+from foliotab.model.batch import batched
 from foliotab.model.content import Field
 from foliotab.model.lengths import Width
 from foliotab.model.plan import ColumnPlan, TablePlan
@@ -17,11 +17,11 @@ def page_field(table: int) -> str:
 
 def plan_listing(tables: Sequence[TablePlan], style: Style) -> TablePlan:
     rows = [
-        Row([table.caption.number, table.caption.entry, Field(page_field(number))])
+        Row([table.number, table.entry, Field(page_field(number))])
         for number, table in enumerate(tables, 1)
-        if table.caption.entry
+        if table.entry
     ]
-    numbered = any(table.caption.number for table in tables)
+    numbered = any(table.number for table in tables)
 
     def column(width: Width, look: Area, right: Edge) -> ColumnPlan:
         return ColumnPlan(name="", width=width, look=look, left=(), right=right, gap_weight=0)
@@ -33,8 +33,7 @@ def plan_listing(tables: Sequence[TablePlan], style: Style) -> TablePlan:
             column(Width(share=1), Area(align="left"), ("1em",)),
             column(Width("4em"), Area(align="right", valign="bottom"), ()),
         ),
-        rows=[Batch(0, [[""] * len(rows)] * 3, dict(enumerate(rows)))] if rows else [],
+        rows=batched(rows, 3),
         style=style,
-        may_shrink=False,
         padding="0.17em",
     )

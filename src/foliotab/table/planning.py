@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from foliotab.errors import located
-from foliotab.model.content import Content, as_content, plain_text, with_fields
+from foliotab.model.content import Content, as_content, plain_text, uncited, with_fields
 from foliotab.model.lengths import font_size
-from foliotab.model.plan import CaptionPlan, TablePlan
+from foliotab.model.plan import SMALLEST_TYPE, TablePlan
 from foliotab.model.rows import Rule
 from foliotab.model.style import Style
 from foliotab.readers.source import read
 from foliotab.readers.spool import Spool
 from foliotab.table.bands import PART_FIELDS, BandBuilder
+from foliotab.table.captions import CaptionCounter
 from foliotab.table.columns import gather_columns, plan_columns, vertical_rules
 from foliotab.table.edits import EditedRows
 from foliotab.table.options import TableOptions
@@ -30,7 +31,7 @@ def read_rows(options: TableOptions) -> Spool:
 
 
 def plan_table(
-    options: TableOptions, source: Spool, caption: CaptionPlan, name: str, font: str | None
+    options: TableOptions, source: Spool, counter: CaptionCounter, name: str, font: str | None
 ) -> TablePlan:
     with located(name):
         theme = THEMES[options.theme]
@@ -46,6 +47,7 @@ def plan_table(
             theme = _closed_up(theme)
         bands = BandBuilder(theme, names, labels if labelled else None)
         head = bands.head("head", options.head)
+        captions, number = counter.plan(options)
         style = Style(font=options.font or font or Style().font)
         return TablePlan(
             name=name,
@@ -54,7 +56,7 @@ def plan_table(
             style=style
             if options.font_size is None
             else style._replace(size=font_size(options.font_size, style.size)),
-            may_shrink=options.font_size is None,
+            smallest=SMALLEST_TYPE if options.font_size is None else None,
             padding=theme.row_padding,
             stretch=options.row_stretch,
             first_head=head if options.first_head is None else bands.head("first_head", options.first_head),
@@ -62,7 +64,9 @@ def plan_table(
             last_head=head if options.last_head is None else bands.head("last_head", options.last_head),
             tail=bands.tail("tail", options.tail),
             last_tail=bands.tail("last_tail", options.last_tail),
-            caption=caption,
+            captions=captions,
+            number=number,
+            entry=(options.short_caption or uncited(options.caption)) if options.caption else "",
             notes=_notes(options.notes),
             last_notes=_notes(options.last_notes),
             width=options.width,

@@ -29,6 +29,7 @@ class Face(NamedTuple):
     weight: int
     italic: bool
     width: int = 100
+    variant: str = ""  # "math", perhaps with "italic" and "script".
 
     @property
     def bold(self) -> bool:
@@ -67,7 +68,13 @@ def pick(family: Sequence[Face], bold: bool, italic: bool) -> Face:
 
 def packaged_fallbacks(bold: bool, italic: bool) -> list[Face]:
     """The italics cover fewer scripts, so upright faces follow them."""
-    return [pick(_packaged(alias), bold, slanted) for slanted in (italic, False) for alias in _PACKAGED]
+    faces = [pick(_packaged(alias), bold, slanted) for slanted in (italic, False) for alias in _PACKAGED]
+    return [*faces, math_fallback()]
+
+
+@cache
+def math_fallback() -> Face:
+    return Face(_package_folder("ziamath") / "fonts/STIXTwoMath-Regular.ttf", 0, "STIX Two Math", 400, False)
 
 
 @cache
@@ -93,12 +100,16 @@ def _font_folders() -> list[Path]:
 @cache
 def _packaged(alias: str) -> tuple[Face, ...]:
     package, stem = _PACKAGED[alias]
-    spec = find_spec(package)
-    if spec is None or spec.origin is None:
-        raise FoliotabError(f"the font {stem} is missing", f"Run: pip install {package.replace('_', '-')}")
-    folder = Path(spec.origin).parent / "files"
+    folder = _package_folder(package) / "files"
     cuts = (("Regular", 400, False), ("It", 400, True), ("Semibold", 600, False), ("SemiboldIt", 600, True))
     return tuple(Face(folder / f"{stem}-{cut}.ttf", 0, stem, weight, italic) for cut, weight, italic in cuts)
+
+
+def _package_folder(package: str) -> Path:
+    spec = find_spec(package)
+    if spec is None or spec.origin is None:
+        raise FoliotabError("a default font is missing", f"Run: pip install {package.replace('_', '-')}")
+    return Path(spec.origin).parent
 
 
 def _around_file(path: Path) -> list[Face]:

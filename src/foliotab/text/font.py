@@ -4,6 +4,7 @@ Shaped text is `code`: the inside of a PDF `TJ` array, as a Latin-1 string, with
 codes. Any two pieces of code can be joined. Widths here are in thousandths of an em.
 """
 
+import unicodedata
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import filterfalse, groupby
@@ -49,10 +50,12 @@ class Font:
         self.meanings = {self.shaper.get_nominal_glyph(ord(char)) or 0: char for char in ASCII} | {
             0: "\ufffd"
         }
+        self._features = _FEATURES | {"ssty": "script" in face.variant}
+        self._letters = _math_italics() if "italic" in face.variant else {}
         self._inks: dict[int, tuple[int, int]] = {}
 
     def covers(self, text: str) -> bool:
-        return all(map(self.shaper.get_nominal_glyph, map(ord, text)))
+        return all(map(self.shaper.get_nominal_glyph, map(ord, text.translate(self._letters))))
 
     @cached_property
     def ascii_ink(self) -> tuple[int, int]:
@@ -71,16 +74,35 @@ class Font:
 
     def glyphs(self, text: str) -> list[Glyph]:
         buffer = hb.Buffer()
-        buffer.add_codepoints(list(map(ord, text)))
+        buffer.add_codepoints(list(map(ord, text.translate(self._letters) if self._letters else text)))
         buffer.language = "und"  # Else HarfBuzz takes it from the locale, and the bytes would vary.
-        if text.isascii():
+        if self.face.variant:
+            buffer.set_script_from_ot_tag("math")
+        elif text.isascii():
             buffer.script = "Latn"
         buffer.guess_segment_properties()
-        hb.shape(self.shaper, buffer, _FEATURES)
-        return [
+        hb.shape(self.shaper, buffer, self._features)
+        glyphs = [
             Glyph(info.codepoint, info.cluster, place.x_advance, place.x_offset, place.y_offset)
             for info, place in zip(buffer.glyph_infos, buffer.glyph_positions or (), strict=True)
         ]
+
+        if self._letters:  # In math, every italic letter brings its italic correction.
+            correction = self.shaper.get_math_glyph_italics_correction
+            return [glyph._replace(advance=glyph.advance + correction(glyph.id)) for glyph in glyphs]
+        return glyphs
+
+    def italic_correction(self, char: str) -> int:
+        return (
+            int(self.shaper.get_math_glyph_italics_correction(self.glyphs(char)[-1].id))
+            if self._letters
+            else 0
+        )
+
+    def overhang(self, char: str) -> int:
+        glyph = self.glyphs(char)[-1]
+        ink: Any = self.shaper.get_glyph_extents(glyph.id)
+        return int(ink.x_bearing + ink.width - glyph.advance) if ink else 0
 
     def use(self, glyph: int) -> int:
         """Record the glyph for embedding. Returns how far showing it moves the pen."""
@@ -96,7 +118,7 @@ class Font:
         for start, members in groupby(glyphs, attrgetter("cluster")):
             cluster, source = list(members), text[start : stops[start]]
             shown = "".join([self._show(glyph, size, rise) for glyph in cluster])
-            code.append(shown if self._copies_as(cluster, source) else _with_actual_text(shown, source))
+            code.append(shown if self._copies_as(cluster, source) else with_actual_text(shown, source))
             if not all(glyph.id for glyph in cluster):
                 missing += "".join(filterfalse(self.covers, source))
         inks = [(self._ink(glyph.id), glyph.y) for glyph in glyphs]
@@ -144,6 +166,14 @@ def skip(thousandths: int) -> str:
     return f" {-thousandths}" if thousandths else ""
 
 
-def _with_actual_text(code: str, text: str) -> str:
+@cache
+def _math_italics() -> dict[int, int]:
+    """Math fonts have their italic letters at code points of their own."""
+    italics = [*range(0x1D434, 0x1D468), *range(0x1D6FC, 0x1D715)]
+    letters = {ord(unicodedata.normalize("NFKC", chr(point))): point for point in italics}
+    return letters | dict(zip(map(ord, "h∂ϵϑϰϕϱϖ"), (0x210E, *range(0x1D715, 0x1D71C)), strict=True))
+
+
+def with_actual_text(code: str, text: str) -> str:
     actual = text.encode("utf-16-be", "replace").hex()
     return f"]TJ/Span<</ActualText<feff{actual}>>>BDC[{code}]TJ EMC["

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from foliotab.model.style import Style
+from foliotab.model.tex import FONT_PREFIX
 from foliotab.text.catalog import Face, find_family, packaged_fallbacks, pick
 from foliotab.text.font import Font
+from foliotab.text.latin_modern import tex_faces
 from foliotab.text.pairs import PairShaper
 
 
@@ -19,11 +21,7 @@ class FontSet:
 
     def choices(self, style: Style) -> Iterator[Font]:
         """The style's font, then those that stand in for characters which it lacks."""
-        if style.font not in self._families:
-            self._families[style.font] = find_family(style.font)
-        family = self._families[style.font]
-        yield self._font(pick(family, style.bold, style.italic))
-        yield self._font(pick(family, style.bold, False))
+        yield from map(self._font, self._own_faces(style))
         yield from map(self._font, packaged_fallbacks(style.bold, style.italic))
 
     def pair_shaper(self, font: Font) -> PairShaper:
@@ -33,6 +31,13 @@ class FontSet:
 
     def used(self) -> list[Font]:
         return [font for font in self._fonts.values() if font.used]
+
+    def _own_faces(self, style: Style) -> list[Face]:
+        if style.font.startswith(FONT_PREFIX):
+            return tex_faces(style.font.removeprefix(FONT_PREFIX), style.size, style.bold, style.italic)
+        if style.font not in self._families:
+            self._families[style.font] = find_family(style.font)
+        return [pick(self._families[style.font], style.bold, italic) for italic in (style.italic, False)]
 
     def _font(self, face: Face) -> Font:
         if face not in self._fonts:

@@ -1,11 +1,11 @@
 """Fills lines with words and stacks them into a block."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from operator import add
 from typing import NamedTuple
 
-from foliotab.model.lengths import decimal
+from foliotab.model.lengths import PT, decimal
 from foliotab.text.breaks import Hyphenator
 from foliotab.text.font import skip
 from foliotab.text.pen import Mark, Word
@@ -59,8 +59,11 @@ def _move(x: int, y: int) -> str:
     return f"{decimal(x)} {decimal(y)} Td"
 
 
-def stacked(lines: Sequence[Line]) -> Block:
-    steps = [upper.below + lower.above for upper, lower in zip(lines, lines[1:], strict=False)]  # noqa: RUF007
+def stacked(lines: Sequence[Line], leading: int = 0) -> Block:
+    """Lines that do not fit their `leading` are parted by a point, as in TeX."""
+    steps = [upper.below + lower.above for upper, lower in pairwise(lines)]
+    if leading:
+        steps = [leading if step <= leading else step + PT for step in steps]
     return Block(lines, list(accumulate(steps, initial=0)))
 
 
@@ -75,7 +78,9 @@ def fill(words: Sequence[Word], room: int, hyphenator: Hyphenator | None = None)
             line.append(word)
         elif word.text:  # Surplus spaces at a break vanish.
             left = room - (used - word.width) if line else 0
-            first, *rest = cut(word, left, room, hyphenator)
+            # A hyphen is worth it only if the line would otherwise be loose.
+            loose = left > word.pen.style.size * len(line) // 5 or word.width > room
+            first, *rest = cut(word, left, room, hyphenator if loose else None)
             while line and not first and not line[-1].text:
                 line.pop()
             if line:

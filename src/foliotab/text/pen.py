@@ -5,18 +5,20 @@ from collections.abc import Iterable, Sequence
 from itertools import filterfalse, groupby, repeat
 from typing import NamedTuple
 
-from foliotab.model.colors import components
+from foliotab.model.colors import Color, components
 from foliotab.model.content import Note
+from foliotab.model.graphics import Graphic
 from foliotab.model.lengths import decimal
 from foliotab.model.style import Style
 from foliotab.text.breaks import graphemes
-from foliotab.text.font import Font
+from foliotab.text.font import Font, skip
 from foliotab.text.fonts import FontSet
 from foliotab.text.pairs import NOT_SIMPLE
 
 # A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
 _ASCENT, _DESCENT = 920, 300
 _CACHED_WORDS = 50_000
+OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
 
 
 class LinkTo(NamedTuple):
@@ -27,12 +29,22 @@ class NoGlyph(NamedTuple):
     char: str
 
 
+class Drawing(NamedTuple):
+    graphics: Sequence[Graphic]  # Measured from the baseline.
+    give: int = 0  # How much narrower it can be set.
+
+
+class Underline(NamedTuple):
+    color: Color
+    strikes: bool = False  # It runs through the text instead.
+
+
 class Mark(NamedTuple):
     """Something that goes with a stretch of a word or line, besides its glyphs."""
 
     x: int
     width: int
-    subject: LinkTo | NoGlyph | Note
+    subject: LinkTo | NoGlyph | Note | Drawing | Underline
 
 
 class Word(NamedTuple):
@@ -60,8 +72,8 @@ class Pen:
         self.unit = style.size // 1000  # The length of a thousandth of an em.
         self.font = fonts.main(style)
         # Scripts have no line height of their own: they raise a line only if their ink does.
-        self.above = 0 if style.rise else _ASCENT * self.unit
-        self.below = 0 if style.rise else _DESCENT * self.unit
+        self.above = 0 if style.rise or style.leading else _ASCENT * self.unit
+        self.below = 0 if style.rise or style.leading else _DESCENT * self.unit
         self._fonts = fonts
         self._words: dict[str, Word] = {}
         self.state = self._selection(self.font) + f" {components(style.color)} rg"
@@ -71,7 +83,7 @@ class Pen:
         self._pairs = fonts.pair_shaper(self.font) if fits_line else None
         space = self.font.shape(" ", style.size, style.rise)
         self.space = space.width * self.unit
-        self.space_code = f"{self._enter}{space.code}{self._leave}"
+        self.space_code = self.in_style(space.code)
 
     def widths(self, texts: Sequence[str]) -> list[int]:
         """As `shape`, without the code."""
@@ -109,6 +121,14 @@ class Pen:
         for text, width in zip(new, widths, strict=True):
             if width >= NOT_SIMPLE:
                 self._words[text] = self._shape_whole(text)
+
+    def atom(self, width: int, above: int, below: int, marks: tuple[Mark, ...] = (), code: str = "") -> Word:
+        """A piece that cannot be cut. Without code, it only moves the pen."""
+        code = code or skip(round(width / self.base.unit))
+        return Word(width, code, above, below, marks, self.space, self.space_code, OBJECT, self)
+
+    def in_style(self, code: str) -> str:
+        return f"{self._enter}{code}{self._leave}"
 
     def tidy(self, code: str) -> str:
         """Drop the seams between this pen's words."""

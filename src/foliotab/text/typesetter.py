@@ -1,25 +1,26 @@
 """Sets content: turns text, notes and fields into words, and words into a block of lines."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from foliotab.model.colors import Color
-from foliotab.model.content import Content, Field, Note, Text
+from foliotab.model.content import Content, Field, Inline, Note, Text
+from foliotab.model.graphics import Rect
+from foliotab.model.lengths import PT
 from foliotab.model.style import Style
-from foliotab.text.breaks import find_hyphenator, has_unspaced_script, unspaced_words
+from foliotab.model.tex import FONT_PREFIX, Formula, Nested, Overlay, Space, Styled, Type
+from foliotab.text.breaks import find_hyphenator
 from foliotab.text.font import skip
 from foliotab.text.fonts import FontSet
+from foliotab.text.formula import formula_word
+from foliotab.text.gatherer import Adornments, Gatherer, Piece
 from foliotab.text.lines import Block, Line, fill, line_width, make_line, stacked
-from foliotab.text.pen import LinkTo, Mark, Pen, Word
-from foliotab.text.words import OBJECT, joined, linked
+from foliotab.text.pen import OBJECT, Drawing, LinkTo, Mark, Pen, Underline, Word
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 _LINK_COLOR: Color = (0x12, 0x45, 0x8C)
 _CACHED_PENS = 256
-_LINE_BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
-_SEPARATOR = re.compile(f"({_LINE_BREAK.pattern}| )")
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,14 @@ NO_CONTEXT = Context()
 class Typesetter:
     """All the code that it makes starts and ends in the state of its `base` pen."""
 
-    def __init__(
-        self, fonts: FontSet, style: Style, language: str | None = None, note_count: int = 0
-    ) -> None:
+    set_nested: Callable[[Nested, int | None, Context], Word]  # Given by the stage that can set tables.
+
+    def __init__(self, fonts: FontSet, style: Style, language: str | None = None) -> None:
         self.base = Pen(style, fonts, None)
         self._fonts = fonts
         self._pens: dict[Style, Pen] = {}
         self._hyphenator = find_hyphenator(language) if language else None
-        self._letters = LETTERS[: max(1, note_count)]
+        self.note_count = 0  # How many distinct notes there are to letter.
 
     def pen(self, style: Style) -> Pen:
         if style == self.base.style:
@@ -58,54 +59,119 @@ class Typesetter:
         self, content: Content, style: Style, room: int, align: str, context: Context = NO_CONTEXT
     ) -> Block:
         lines: list[Line] = []
-        for words in self.paragraphs(content, style, context):
-            *full, last = self.fill(words, room)
+        # TeX leaves ragged lines as short as they come.
+        hyphenator = None if style.leading and align != "justify" else self._hyphenator
+        for words in self.paragraphs(content, style, context, room):
+            *full, last = fill(words, room, hyphenator)
             lines += [make_line(line, room, align) for line in full]
             lines.append(make_line(last, room, "left" if align == "justify" else align))
-        return stacked(lines)
+        return stacked(lines, round(style.leading * style.size))
 
     def natural_width(self, content: Content, style: Style, context: Context = NO_CONTEXT) -> int:
         return max(map(line_width, self.paragraphs(content, style, context)))
 
-    def fill(self, words: list[Word], room: int) -> list[list[Word]]:
-        return fill(words, room, self._hyphenator)
+    def count_lines(self, words: list[Word], room: int) -> int:
+        return len(fill(words, room, self._hyphenator))
 
-    def paragraphs(self, content: Content, style: Style, context: Context = NO_CONTEXT) -> list[list[Word]]:
-        """The words between explicit line breaks. No list is empty."""
+    def paragraphs(
+        self, content: Content, style: Style, context: Context = NO_CONTEXT, room: int | None = None
+    ) -> list[list[Word]]:
+        """The words between explicit line breaks. No list is empty. A nested table keeps within `room`."""
         pen = self.pen(style)
         if isinstance(content, str) and content.isascii() and content.isprintable():
             return [pen.words(content.rstrip().split(" "))]
-        gatherer = _Gatherer(pen)
-        for piece in self._pieces(content, style, None, context):
+        gatherer = Gatherer(pen)
+        for piece in self._pieces(content, style, (), context, room):
             gatherer.add(*piece)
         return gatherer.finish()
 
+    def styled(self, type: Type, style: Style) -> Style:
+        em = self.base.style.size
+        size = max(PT, round(round(em * type.scale), -3))
+        return Style(
+            type.font,
+            size,
+            type.bold,
+            type.italic,
+            type.color,
+            round(em * type.rise),
+            1 if style.leading else 0,
+        )
+
     def _pieces(
-        self, content: Content, style: Style, link: LinkTo | None, context: Context
-    ) -> Iterator[tuple[str | Word, Pen, LinkTo | None]]:
+        self, content: Content, style: Style, adornments: Adornments, context: Context, room: int | None
+    ) -> Iterator[Piece]:
         if isinstance(content, str):
-            yield content, self.pen(style), link
+            yield content, self.pen(style), adornments
+        elif isinstance(content, Styled):
+            yield from self._styled_pieces(content, style, context)
+        elif isinstance(content, Inline):
+            yield self._atom(content, style, context, room), self.base, adornments
         elif isinstance(content, Field):
-            yield context.fields.get(content.name, "0"), self.pen(style), link
+            yield context.fields.get(content.name, "0"), self.pen(style), adornments
         elif isinstance(content, Note):
             pen = self.pen(style._replace(bold=False, italic=False).scripted("super"))
-            yield self._note_mark(content, pen, context), pen, None
+            yield self._note_mark(content, pen, context), pen, ()
         elif isinstance(content, Text):
             if content.link:
-                style, link = style._replace(color=_LINK_COLOR), LinkTo(content.link)
+                style, adornments = style._replace(color=_LINK_COLOR), (LinkTo(content.link),)
             style = style.under(content)
             style = style.scripted(content.script) if content.script else style
-            yield from self._pieces(content.content, style, link, context)
+            yield from self._pieces(content.content, style, adornments, context, room)
         else:
             for item in content:
-                yield from self._pieces(item, style, link, context)
+                yield from self._pieces(item, style, adornments, context, room)
+
+    def _styled_pieces(self, styled: Styled, outer: Style, context: Context) -> Iterator[Piece]:
+        type = styled.type
+        adornments: Adornments = (LinkTo(type.link),) if type.link else ()
+        adornments += (Underline(type.color),) * type.underline + (Underline(type.color, True),) * type.struck
+        for text, pen, own in self._pieces(
+            styled.content, self.styled(type, outer), adornments, context, None
+        ):
+            yield pen.word(text) if type.unbroken and isinstance(text, str) else text, pen, own
+
+    def _atom(self, inline: Inline, style: Style, context: Context, room: int | None) -> Word:
+        base = self.base
+        if isinstance(inline, Space):
+            em = base.style.size
+            width = round(inline.width * 1000) * base.unit
+            above, below = round(inline.above * em), round(inline.below * em)
+            if inline.color is None or width <= 0:
+                return base.atom(width, above, below)
+            rule = Drawing([Rect(0, -above, width, above + below, inline.color)])
+            return base.atom(width, above, below, (Mark(0, width, rule),))
+        if isinstance(inline, Nested):
+            return self.set_nested(inline, room, context)
+        if isinstance(inline, Formula):
+            math = self.styled(inline.type._replace(font=FONT_PREFIX + "symbols", bold=False), style)
+            return formula_word(inline.source, self.pen(math)) or self._overlay(
+                [inline.content], style, context
+            )
+        assert isinstance(inline, Overlay)
+        return self._overlay(inline.content, style, context)
+
+    def _overlay(self, layers: Sequence[Content], style: Style, context: Context) -> Word:
+        lines = [
+            make_line(words, 0, "left")
+            for layer in layers
+            for words in self.paragraphs(layer, style, context)
+        ]
+        width, unit = max(line.width for line in lines), self.base.unit
+        code = "".join(line.code + skip(-round(line.width / unit)) for line in lines) + skip(
+            round(width / unit)
+        )
+        marks = tuple(mark for line in lines for mark in line.marks)
+        return self.base.atom(
+            width, max(line.above for line in lines), max(line.below for line in lines), marks, code
+        )
 
     def _note_mark(self, note: Note, pen: Pen, context: Context) -> Word:
         """Letters start afresh in each part, so each takes the room of the widest one that can occur."""
         if note.mark:
             word = pen.word(note.mark)
         else:
-            letters = pen.words(self._letters)
+            letters = pen.words(LETTERS[: max(1, self.note_count)])
             slot = max(letter.width for letter in letters)
             word = pen.word(context.marks.get(note, "a"))
             if word.width > slot:
@@ -116,57 +182,3 @@ class Typesetter:
                 width=slot, code=code, above=max(letter.above for letter in letters), below=0
             )
         return word._replace(text=OBJECT, marks=(*word.marks, Mark(0, word.width, note)))
-
-
-class _Gatherer:
-    """Collects pieces of text into words and paragraphs."""
-
-    def __init__(self, pen: Pen) -> None:
-        self._blank = pen.word("")
-        self._paragraphs: list[list[Word]] = [[]]
-        self._parts: list[Word] = []
-        self._gap = (0, "")
-
-    def add(self, piece: str | Word, pen: Pen, link: LinkTo | None) -> None:
-        if isinstance(piece, Word):
-            if self._parts and _cites(self._parts[-1]) and _cites(piece):
-                self._parts.append(pen.word(","))
-            self._parts.append(piece)
-            return
-        for token in _SEPARATOR.split(piece.replace("\t", " ")):
-            if token == " ":
-                self._end_word((pen.space, pen.space_code))
-            elif _LINE_BREAK.match(token):
-                self._end_paragraph()
-                self._paragraphs.append([])
-            elif token:
-                for index, word in enumerate(
-                    unspaced_words(token) if has_unspaced_script(token) else [token]
-                ):
-                    if index:
-                        self._end_word((0, ""))
-                    self._parts.append(linked(pen.word(word), link))
-
-    def finish(self) -> list[list[Word]]:
-        self._end_paragraph()
-        while len(self._paragraphs) > 1 and not self._paragraphs[-1][-1].text:
-            self._paragraphs.pop()
-        return self._paragraphs
-
-    def _end_word(self, next_gap: tuple[int, str]) -> None:
-        word = joined(self._parts) if self._parts else self._blank
-        gap, gap_code = self._gap
-        self._paragraphs[-1].append(
-            word if word.gap_code == gap_code else word._replace(gap=gap, gap_code=gap_code)
-        )
-        self._parts, self._gap = [], next_gap
-
-    def _end_paragraph(self) -> None:
-        self._end_word((0, ""))
-        words = self._paragraphs[-1]
-        while len(words) > 1 and not words[-1].text:
-            words.pop()
-
-
-def _cites(word: Word) -> bool:
-    return any(isinstance(mark.subject, Note) for mark in word.marks)

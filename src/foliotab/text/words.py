@@ -5,9 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from foliotab.text.breaks import Hyphenator, graphemes, hyphen_breaks, natural_breaks, seams
-from foliotab.text.pen import LinkTo, Mark, Word
-
-OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
+from foliotab.text.pen import OBJECT, LinkTo, Mark, Underline, Word
 
 
 def joined(parts: Sequence[Word]) -> Word:
@@ -31,8 +29,10 @@ def shifted_marks(words: Sequence[Word], starts: Sequence[int]) -> tuple[Mark, .
     )
 
 
-def linked(word: Word, link: LinkTo | None) -> Word:
-    return word._replace(marks=(*word.marks, Mark(0, word.width, link))) if link else word
+def adorned(word: Word, adornments: Sequence[LinkTo | Underline]) -> Word:
+    if not adornments:
+        return word
+    return word._replace(marks=(*word.marks, *(Mark(0, word.width, each) for each in adornments)))
 
 
 def excerpt(word: Word, start: int, stop: int, suffix: str = "") -> Word:
@@ -44,8 +44,8 @@ def excerpt(word: Word, start: int, stop: int, suffix: str = "") -> Word:
         if text == OBJECT:
             pieces.append(part)
         elif text:
-            link = next((mark.subject for mark in part.marks if isinstance(mark.subject, LinkTo)), None)
-            pieces.append(linked(part.pen.word(text + suffix * (offset >= stop)), link))
+            adornments = [mark.subject for mark in part.marks if isinstance(mark.subject, LinkTo | Underline)]
+            pieces.append(adorned(part.pen.word(text + suffix * (offset >= stop)), adornments))
     return joined(pieces)._replace(gap=word.gap, gap_code=word.gap_code)
 
 

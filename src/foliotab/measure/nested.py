@@ -1,0 +1,66 @@
+"""Sets a table that stands within a line of another."""
+
+from dataclasses import replace
+
+from foliotab.measure.blocks import BlockSetter
+from foliotab.measure.grid import Grid
+from foliotab.measure.needs import Needs
+from foliotab.measure.rows import RowSetter
+from foliotab.measure.survey import Survey
+from foliotab.measure.widths import TooWideError, choose_widths
+from foliotab.model.batch import batched
+from foliotab.model.content import cited_notes
+from foliotab.model.graphics import Graphic, Group
+from foliotab.model.lengths import LARGEST
+from foliotab.model.rows import Row
+from foliotab.model.tex import Nested
+from foliotab.report import Log
+from foliotab.text.pen import Drawing, Mark, Word
+from foliotab.text.typesetter import Context, Typesetter
+
+_REMEMBERED = 4096
+
+
+class NestedSetter:
+    """Each level is measured several times, so without the cache deep nesting would take exponential time."""
+
+    def __init__(self, typesetter: Typesetter, log: Log) -> None:
+        self._typesetter = typesetter
+        self._log = log
+        self._words: dict[object, Word] = {}
+
+    def __call__(self, nested: Nested, room: int | None, context: Context) -> Word:
+        word = self._cached(nested, LARGEST, context)
+        return word if room is None or word.width <= room else self._cached(nested, room, context)
+
+    def _cached(self, nested: Nested, room: int, context: Context) -> Word:
+        key = (nested, room, *map(context.marks.get, cited_notes(nested)))
+        if key not in self._words:
+            if len(self._words) > _REMEMBERED:
+                self._words.clear()
+            try:
+                self._words[key] = self._set(nested, room, context)
+            except TooWideError:  # Its width is then reported for the cell that holds it.
+                self._words[key] = self._set(nested, LARGEST * 1000, context)
+        return self._words[key]
+
+    def _set(self, nested: Nested, room: int, context: Context) -> Word:
+        base = self._typesetter.base
+        em = base.style.size
+        rows = [item for item in nested.plan.first_head if isinstance(item, Row)]
+        body = replace(
+            nested.plan, style=base.style, first_head=(), rows=batched(rows, len(nested.plan.columns))
+        )
+        needs = Needs(body, Survey(body, self._typesetter, Log()), self._typesetter, context)
+        grid = Grid(choose_widths(body, needs, room, LARGEST, cramped=True), em)
+        setter = RowSetter(body, grid, BlockSetter(self._typesetter, self._log))
+        box, baselines = setter.set_band(nested.plan.first_head, context, "nested table")
+        if nested.anchor == "middle" or not baselines:
+            above = box.height // 2 + round(nested.axis * em)
+        else:
+            above = baselines[0 if nested.anchor == "first" else -1]
+        give = max(0, grid.width - sum(need.comfortable for need in needs.columns))
+        drawing: list[Graphic] = [Group(0, -above, box.graphics)]
+        return base.atom(
+            grid.width, above, box.height - above, (Mark(0, grid.width, Drawing(drawing, give)),)
+        )

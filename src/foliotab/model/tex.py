@@ -1,0 +1,114 @@
+"""The content, cells, rows and rules that LaTeX source needs beyond the public ones.
+
+Lengths are in em of the table's font size, so that a table that must shrink does so as a whole.
+The reader makes these in great numbers from checked values, so they skip the checks.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from foliotab.model.colors import BLACK, Color
+from foliotab.model.content import Content, Inline
+from foliotab.model.plan import TablePlan
+from foliotab.model.rows import EdgedCell, Row, Rule
+
+FONT_PREFIX = "tex:"
+
+
+class Type(NamedTuple):
+    """A style that inherits nothing but the em."""
+
+    font: str = FONT_PREFIX + "roman"
+    scale: float = 1.0
+    bold: bool = False
+    italic: bool = False
+    color: Color = BLACK
+    rise: float = 0.0
+    underline: bool = False
+    struck: bool = False
+    link: str | None = None
+    unbroken: bool = False  # Its spaces neither break nor stretch.
+
+
+@dataclass(frozen=True, slots=True)
+class Styled(Inline):
+    content: Content
+    type: Type
+
+
+@dataclass(frozen=True, slots=True)
+class Space(Inline):
+    """A kern, a strut or, with a colour, a rule."""
+
+    width: float = 0.0
+    above: float = 0.0
+    below: float = 0.0
+    color: Color | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Overlay(Inline):
+    """Pieces that start at the same place, such as a subscript under a superscript."""
+
+    content: tuple[Content, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Formula(Inline):
+    """Math for the math library. Its text stands in if the library cannot set it."""
+
+    content: Content
+    source: str
+    type: Type
+
+
+@dataclass(frozen=True, eq=False)
+class Nested(Inline):
+    """A table within a line. All its rows are in the plan's first head."""
+
+    content: Content  # That of its cells.
+    plan: TablePlan
+    anchor: str  # What stands on the line: the "first" or "last" baseline, or the "middle" on the math axis.
+    axis: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class TexCell(EdgedCell):
+    measure: float | None = None  # The width of a paragraph cell's text.
+    leading: float = 1.2
+    anchor: str = "first"  # The baseline that it shares with its row: "first", "last" or "middle".
+
+    def __post_init__(self) -> None:
+        pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class TexRow(Row):
+    strut: Space = Space()
+    take_room: float = 0.0  # From the part that holds this row.
+    set_room: float | None = None  # What is left of that part after this row.
+
+    def __post_init__(self) -> None:
+        pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class TexRule(Rule):
+    trims: tuple[float, float] = (0.0, 0.0)
+
+    def __post_init__(self) -> None:
+        pass
+
+
+class Ruler(Protocol):
+    """Measures text for a reader, whose lengths may depend on it. `em` is a length in layout units."""
+
+    def extent(self, content: Content, em: int) -> Space: ...
+
+    def overhang(self, char: str, type: Type, em: int) -> float:
+        """How far the character's ink reaches past its advance."""
+
+    def italic_correction(self, char: str, type: Type, em: int) -> float:
+        """That of a letter in the math font."""
+
+    def can_set(self, formula: str) -> bool: ...

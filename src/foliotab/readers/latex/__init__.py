@@ -1,0 +1,1 @@
+"""Reads the tables of LaTeX source. `document.py` is the way in."""
