@@ -32,7 +32,9 @@ def examples(folder):
 
 @pytest.mark.parametrize(("language", "code"), EXAMPLES)
 def test_an_example_in_the_docs_writes_a_pdf(language, code, examples, command):
-    if language == "python":
+    if language == "latex":
+        ft.Latex(text=code).write("out.pdf", strict=True)
+    elif language == "python":
         exec(code, {"ft": ft})
     elif language == "toml":
         (examples / "spec.toml").write_text(code)

@@ -69,7 +69,7 @@ class Table(TableOptions, _Writable):
 
 @dataclass(frozen=True, eq=False)
 class Latex(_Writable):
-    """The tables of LaTeX source, from the file at `path` or from `text`. `font` and `font_size` override it."""
+    """The tables of the LaTeX file at `path`, or of `text`. `font` and `font_size` override the source."""
 
     path: str | os.PathLike[str] | None = None
     _: KW_ONLY

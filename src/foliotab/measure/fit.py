@@ -106,6 +106,6 @@ def fit_tables(
             break
     for table in fitted:
         if table.squeezed:
-            cause = f"the table is wider than the frame's {shown(geometry.frame_width)}, so its columns are narrowed"
+            cause = f"the table is wider than {shown(geometry.frame_width)}, so its columns are narrowed"
             log.warn(cause, "Give it room with --margin or --landscape", table.setter.plan.name)
     return geometry, fitted

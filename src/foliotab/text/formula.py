@@ -58,9 +58,8 @@ def formula_word(source: str, pen: Pen) -> Word | None:
         raised = decimal(round(rise - item.y * unit))
         code.append(f"]TJ/{font.resource} {decimal(round(size))} Tf {raised} Ts[{skip(move)}{shown}")
     width = round(layout.width) * unit
-    code.append(
-        f"]TJ/{font.resource} {decimal(pen.style.size)} Tf {decimal(rise)} Ts[{skip(round((width - at) / unit))}"
-    )
+    code.append(f"]TJ/{font.resource} {decimal(pen.style.size)} Tf {decimal(rise)} Ts[")
+    code.append(skip(round((width - at) / unit)))
     above, below = round(layout.above * unit) + rise, round(layout.below * unit) - rise
     return pen.atom(width, above, below, (Mark(0, width, Drawing(rects)),), pen.in_style("".join(code)))
 

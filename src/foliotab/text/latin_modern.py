@@ -1,4 +1,4 @@
-"""The faces for LaTeX source: Latin Modern in its optical sizes if it is installed, else the default fonts."""
+"""The faces for LaTeX source: Latin Modern in its optical sizes, or else the default fonts."""
 
 import glob
 import os

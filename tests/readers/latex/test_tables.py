@@ -8,7 +8,8 @@ import foliotab as ft
 
 from readback import Pdf, ranges, render, small_page, tool
 
-BANDS = r"\tablefirsthead{FIRST\\}\tablehead{HEAD\\}\tablelasthead{FINAL\\}\tabletail{TAIL\\}\tablelasttail{END\\}"
+BANDS = r"\tablefirsthead{FIRST\\}\tablehead{HEAD\\}\tablelasthead{FINAL\\}"
+BANDS += r"\tabletail{TAIL\\}\tablelasttail{END\\}"
 
 
 def rows(count, start=1):
@@ -129,7 +130,8 @@ def test_fills_and_rules_have_their_colours():
 
 
 def document(preamble, body, options=""):
-    return rf"\documentclass[{options}]{{article}}{preamble}\begin{{document}}Prose $x$ \foo{{ {body}}}\end{{document}}"
+    text = rf"Prose $x$ \foo{{ {body}}}"
+    return rf"\documentclass[{options}]{{article}}{preamble}\begin{{document}}{text}\end{{document}}"
 
 
 WIDE = table("tabular", r"\hline x", r"@{}p{\linewidth}@{}")

@@ -273,3 +273,9 @@ def test_any_source_gives_a_table_or_a_foliotab_error(preamble, spec, body):
             stream
         )
         assert stream.getvalue().endswith(b"%%EOF\n")
+
+
+def test_code_that_is_not_understood_costs_no_table():
+    assert cell("a", preamble=r"\def\split#1 v#2\relax{}\split nothing").text == "a"
+    assert cell(r"\rows{a & b \\ c & d}", spec="ll", warnings=1).text == "a b c d"
+    assert cell("a & b", spec=r">{\begin{minipage}{2cm}}l<{\end{minipage}}l").text == "a b"

@@ -150,7 +150,7 @@ class Alignment:
 
     def _too_many_cells(self) -> Exception:
         count = len(self.columns)
-        remedy = "Remove a &, write \\& for the character, add a column, or end the row with \\\\ (\\tabularnewline after \\centering)"
+        remedy = "Remove a &, write \\& for the character, or end the row with \\\\ or \\tabularnewline"
         return self._m.mouth.error(f"too many &: the row has more than the table's {count} columns", remedy)
 
     def _read_row_end(self, row: RowDraft) -> None:
@@ -188,6 +188,7 @@ class Alignment:
         line = Line(column.anchor is not None)
         with m.group(), m.writing(line):
             start_paragraphs(m, column.width)
+            m.scope["cells left"] = len(self.columns) - index - span
             mouth.push([*column.before, *opening])
             m.cell_ending = list(column.after)
             end = self._run_cell()

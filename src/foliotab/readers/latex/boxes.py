@@ -10,7 +10,7 @@ from foliotab.model.rows import Area, Row, Rule, row_content
 from foliotab.model.style import Style
 from foliotab.model.tex import Nested, Space, TexCell, TexRow
 from foliotab.readers.latex.line import Line, VerticalRule
-from foliotab.readers.latex.machine import PRIMITIVES, Machine, primitive
+from foliotab.readers.latex.machine import CELL_END, PRIMITIVES, ROW_END, Machine, primitive
 from foliotab.readers.latex.paragraphs import end_paragraphs, start_paragraphs, strut
 from foliotab.readers.latex.quantities import Scanner, length_argument, length_of
 from foliotab.readers.latex.registers import length, set_length
@@ -67,14 +67,22 @@ def _parbox(m: Machine) -> None:
             set_length(m, name, width or 0)
         return
     line, start = Line(True), mouth.at
+    # A column may open the box with >{...} and close it with <{...}.
+    ending = m.cell_ending if how == "minipage" and any(token.text == how for token in m.cell_ending) else []
+    if ending and not m.out.items:
+        m.cell_ending = []
+    else:
+        ending = []
     with m.group(), m.writing(line):
         enter_box(m)
         start_paragraphs(m, width)
-        m.scope["\\"] = PRIMITIVES["@centercr"]
+        m.cell_ending = ending
+        if not ending:
+            m.scope["\\"] = PRIMITIVES["@centercr"]
         if how == "parbox":
             with mouth.alone(mouth.argument()):
                 m.run()
-        elif m.run({"endminipage"}) is None:
+        elif m.run({"endminipage", *([CELL_END, ROW_END] if ending else [])}) is None:
             raise mouth.error("the minipage does not end", "Add \\end{minipage}", start)
         align, leading = end_paragraphs(m, line)
     measure = None if width is None else m.em(max(0, width))
@@ -97,6 +105,11 @@ def _boxed(m: Machine, tokens: Sequence[Token], **type: Any) -> tuple[Content, .
     with m.group():
         m.scope["in math"] = False
         return m.typeset(tokens, **type)
+
+
+@primitive("@box", "text")
+def _box(m: Machine) -> None:
+    m.out.add(_boxed(m, m.mouth.argument()))
 
 
 @primitive("mbox makebox", "text")

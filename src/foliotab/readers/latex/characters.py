@@ -10,7 +10,7 @@ from foliotab.readers.latex.line import Glue, Run
 from foliotab.readers.latex.machine import PRIMITIVES, ROW_END, Machine, primitive
 from foliotab.readers.latex.quantities import Scanner, length_of, quad
 from foliotab.readers.latex.symbols import text_symbol
-from foliotab.readers.latex.tokens import Kind
+from foliotab.readers.latex.tokens import Kind, Token
 
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "!`": "¡", "?`": "¿", "`": "‘", "'": "’"}
 _LIGATURES |= {",,": "„", "<<": "«", ">>": "»"}
@@ -18,7 +18,9 @@ _GERMAN = dict(zip("aouAOUs`'=-|~\"<>", [*"äöüÄÖÜß„“-\u00ad", "", "-"
 _LIGATURE = re.compile("|".join(map(re.escape, _LIGATURES)))
 _GERMAN_SHORTHAND = re.compile(f'"([{re.escape("".join(_GERMAN))}])')
 _SENTENCE_END = re.compile(r"(?<![A-Z])[.?!:][)\]’”]*$")
-_ACCENTS = dict(zip("`'^~=u.\"rHvdckbt", map(chr, (*range(0x300, 0x305), 0x306, 0x307, 0x308, 0x30A, 0x30B, 0x30C, 0x323, 0x327, 0x328, 0x331, 0x361)), strict=True))  # fmt: skip
+_ACCENTS = {"`": "\u0300", "'": "\u0301", "^": "\u0302", "~": "\u0303", "=": "\u0304", "u": "\u0306"}
+_ACCENTS |= {".": "\u0307", '"': "\u0308", "r": "\u030a", "H": "\u030b", "v": "\u030c", "d": "\u0323"}
+_ACCENTS |= {"c": "\u0327", "k": "\u0328", "b": "\u0331", "t": "\u0361"}
 _LONE_ACCENTS = {"`": "`", "'": "´", "^": "^", "~": "~", "=": "¯", '"': "¨", "r": "˚", "v": "ˇ"}
 
 
@@ -171,6 +173,19 @@ def _align(m: Machine) -> None:
         m.scope["\\"] = PRIMITIVES["@centercr"]
 
 
+def _holds_cells(tokens: list[Token], most: int) -> bool:
+    """Whether they have & of their own, no more than a row can take, as the argument of a row macro has."""
+    depth, counts = 0, [0]
+    for token in tokens:
+        name = token.text if token.kind is Kind.COMMAND else ""
+        depth += (token.kind is Kind.OPEN or name == "begin") - (token.kind is Kind.CLOSE or name == "end")
+        if not depth and token.kind is Kind.TAB:
+            counts[-1] += 1
+        elif not depth and name == "\\":
+            counts.append(0)
+    return 0 < max(counts) <= most
+
+
 @primitive("@unknown")
 def _unknown(m: Machine) -> None:
     """It never costs the reader any text."""
@@ -183,16 +198,23 @@ def _unknown(m: Machine) -> None:
     m.warn(
         f"the command \\{name} is unknown, so its text or its name is printed", "Define it with \\newcommand"
     )
+    if m.scope.get("in math") and mouth.peek().kind is Kind.OPEN:
+        return  # Its arguments are read as math.
     count = len(m.out.items)
     if mouth.peek().text == "*":
         mouth.next()
     while True:
+        if len(m.out.items) > count and mouth.brace_after_space():
+            mouth.skip_spaces()
         options = mouth.optional() if mouth.closes_bracket() else None
         if options is None and mouth.peek().kind is not Kind.OPEN:
             break
         tokens = mouth.argument() if options is None else options
         if tokens and len(m.out.items) > count:
             _space(m)
+        if options is None and _holds_cells(tokens, m.scope.get("cells left", 0)):
+            mouth.push(tokens)
+            return
         m.run_tokens(tokens)
     if len(m.out.items) == count:
         add_text(m, f"\\{name}")

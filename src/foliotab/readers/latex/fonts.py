@@ -10,11 +10,12 @@ from foliotab.readers.latex.tokens import Kind, command
 
 _SIZE_NAMES = "tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge"
 # The size and the baseline distance for each of those names, by the class's size option.
+_LARGE = ((12, 14), (14.4, 18), (17.28, 22), (20.74, 25), (24.88, 30))
 _SIZES = {
-    10: ((5, 6), (7, 8), (8, 9.5), (9, 11), (10, 12), (12, 14), (14.4, 18), (17.28, 22), (20.74, 25), (24.88, 30)),
-    11: ((6, 7), (8, 9.5), (9, 11), (10, 12), (10.95, 13.6), (12, 14), (14.4, 18), (17.28, 22), (20.74, 25), (24.88, 30)),
-    12: ((6, 7), (8, 9.5), (10, 12), (10.95, 13.6), (12, 14.5), (14.4, 18), (17.28, 22), (20.74, 25), (24.88, 30), (24.88, 30)),
-}  # fmt: skip
+    10: ((5, 6), (7, 8), (8, 9.5), (9, 11), (10, 12), *_LARGE),
+    11: ((6, 7), (8, 9.5), (9, 11), (10, 12), (10.95, 13.6), *_LARGE),
+    12: ((6, 7), (8, 9.5), (10, 12), (10.95, 13.6), (12, 14.5), *_LARGE[1:], _LARGE[-1]),
+}
 _ITALIC_CORRECTION = 0.028  # Latin Modern's, in em past the ink.
 _ARGUMENT_FORMS = {
     "textrm": "rmfamily",

@@ -8,7 +8,7 @@ from foliotab.model.content import Content
 from foliotab.model.lengths import Em
 from foliotab.model.tex import Ruler, Type
 from foliotab.readers.latex.line import Line
-from foliotab.readers.latex.mouth import Mouth
+from foliotab.readers.latex.mouth import EndlessArgumentError, Mouth
 from foliotab.readers.latex.scope import Group, Macro, Meaning, Parameter, Primitive, Scope
 from foliotab.readers.latex.state import State
 from foliotab.readers.latex.tokens import Kind, Token, characters, command
@@ -130,16 +130,24 @@ class Machine:
         """Go on to the end of the tokens, or to a & or a primitive that is named in `stops`."""
         floor, self._floor = self._floor, len(self.scope.groups)
         try:
-            while token := self.next_expanded(runs=True):
-                name = CELL_END if token.kind is Kind.TAB else self.primitive_name(token)
-                if name in stops and (len(self.scope.groups) == self._floor or self._must_stop(name)):
-                    if not self.end_cell_first(token):
-                        return token
-                else:
-                    self.execute(token)
-            return None
+            while True:
+                try:
+                    return self._run_until(stops)
+                except EndlessArgumentError:
+                    if self.line:  # Between tables it is more likely code that is not understood.
+                        raise
         finally:
             self._floor = floor
+
+    def _run_until(self, stops: Collection[str]) -> Token | None:
+        while token := self.next_expanded(runs=True):
+            name = CELL_END if token.kind is Kind.TAB else self.primitive_name(token)
+            if name in stops and (len(self.scope.groups) == self._floor or self._must_stop(name)):
+                if not self.end_cell_first(token):
+                    return token
+            else:
+                self.execute(token)
+        return None
 
     def end_cell_first(self, token: Token) -> bool:
         """Put off a token that ends the cell until the column's own ending is read."""

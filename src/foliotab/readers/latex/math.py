@@ -128,7 +128,9 @@ class _Reader:
 
     def read_list(self, in_braces: bool) -> Content:
         m, atoms = self._m, list[_Atom]()
-        while (token := self._next()).kind is not Kind.CLOSE and not self._ends_math(token):
+        while (token := self._next()).kind is not Kind.CLOSE and (in_braces or not self._ends_math(token)):
+            if self._ends_math(token):
+                continue  # The braces are those of a box that is not known as one.
             if token.kind in (Kind.SUPER, Kind.SUB):
                 if not atoms or token.kind in atoms[-1].scripts:
                     atoms.append(_Atom("ordinary", ""))

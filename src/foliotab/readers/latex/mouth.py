@@ -5,13 +5,17 @@ from contextlib import contextmanager
 from itertools import takewhile
 
 from foliotab.errors import FoliotabError
-from foliotab.readers.latex.tokens import Kind, Token
+from foliotab.readers.latex.tokens import Kind, Token, source_of
 
 # Work is counted in tokens. Each token of the source earns more, so a long table is no runaway.
 WORK_LIMIT = 2_000_000
 _WORK_PER_TOKEN = 200
 _WORK_PER_TOKEN_IN_ONE_PLACE = 8
 _END = Token(Kind.END, "")
+
+
+class EndlessArgumentError(FoliotabError):
+    """The tokens that were searched are still there to be read."""
 
 
 class Mouth:
@@ -111,6 +115,9 @@ class Mouth:
             return None
         return self.until([Token(Kind.TEXT, closing)])
 
+    def brace_after_space(self) -> bool:
+        return self._stack[-1].kind is Kind.SPACE and self._stack[-2].kind is Kind.OPEN
+
     def closes_bracket(self) -> bool:
         """Whether a [ comes next, and its ] soon after."""
         ahead = self._stack[:-60:-1]
@@ -133,8 +140,12 @@ class Mouth:
                 if len(pieces) == 1 and pieces[0][0].kind is Kind.OPEN:
                     return pieces[0][1:-1]
                 return _joined([each for piece in pieces for each in piece])
-        missing = "".join(each.text for each in delimiter)
-        raise self.error(f"the argument of \\{start.text} does not end", f"Add the missing {missing}", start)
+        self.push([*(each for piece in pieces for each in piece), *([token] if token else [])])
+        self.charge(len(pieces))
+        missing = source_of(delimiter).strip()
+        raise EndlessArgumentError(
+            f"the argument of \\{start.text} does not end", f"Add the missing {missing}", start.place
+        )
 
     def _closed(self, opening: Token) -> list[Token]:
         return [*self.rest_of_group(opening), Token(Kind.CLOSE, "}")]

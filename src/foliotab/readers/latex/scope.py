@@ -10,7 +10,7 @@ _UNSET = object()
 
 
 class Parameter(NamedTuple):
-    """`kind` is m (a plain argument), u (up to the `tokens`), o (in brackets, else the `tokens`) or s (a star)."""
+    """Of `kind` m (plain), u (up to the `tokens`), o (in brackets, or else the `tokens`) or s (a star)."""
 
     kind: str = "m"
     tokens: tuple[Token, ...] = ()

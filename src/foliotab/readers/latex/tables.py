@@ -1,9 +1,11 @@
 """The table environments, and the commands that give them their heads and tails."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from foliotab.errors import FoliotabError
 from foliotab.model.batch import batched
 from foliotab.model.lengths import Em, Width
 from foliotab.model.plan import SMALLEST_TYPE, Band, CaptionPlan, ColumnPlan, Section, TablePlan
@@ -18,6 +20,7 @@ from foliotab.readers.latex.fonts import plain_type
 from foliotab.readers.latex.layout import current_page
 from foliotab.readers.latex.line import Line
 from foliotab.readers.latex.machine import PRIMITIVES, TABLE_END, Machine, primitive
+from foliotab.readers.latex.mouth import EndlessArgumentError
 from foliotab.readers.latex.quantities import Scanner, length_of
 from foliotab.readers.latex.references import step_label
 from foliotab.readers.latex.state import TEX_POINT
@@ -63,7 +66,7 @@ def _table(m: Machine) -> None:
     start = environment.opening if environment else mouth.at
     page = None if m.line else current_page(m)
     position = m.string(mouth.optional())
-    with m.group():
+    with m.group(), _mistakes_count():
         with m.writing(Line(False)):
             width = length_of(m, mouth.argument()) if name in _WITH_WIDTH else None
         position = m.string(mouth.optional()) or position
@@ -85,6 +88,15 @@ def _table(m: Machine) -> None:
     breaks = [PageBreak()] * m.state.starts_page
     m.state.starts_page = False
     m.state.sections.append(Section(page, (*breaks, plan)))
+
+
+@contextmanager
+def _mistakes_count() -> Iterator[None]:
+    """What is forgiven in the prose must not cost a table."""
+    try:
+        yield
+    except EndlessArgumentError as error:
+        raise FoliotabError(error.cause, error.remedy, error.place) from None
 
 
 def _column_plans(m: Machine, columns: Sequence[Column]) -> tuple[ColumnPlan, ...]:

@@ -44,7 +44,8 @@ OPEN, CLOSE = Token(Kind.OPEN, "{"), Token(Kind.CLOSE, "}")
 VERBATIM_ENVIRONMENTS = ("verbatim", "Verbatim", "lstlisting", "minted")
 
 _SPECIAL = dict(zip("{}$&#^_", list(Kind)[4:11], strict=True))
-_REST = r"|\\(?P<symbol>.|$)|(?P<blank>(?:[ \t\n]|%[^\n]*\n?)++)|(?P<text>[^\\{}$&#^_~% \t\n]{1,200})|(?P<special>.)"
+_REST = r"|\\(?P<symbol>.|$)|(?P<blank>(?:[ \t\n]|%[^\n]*\n?)++)"
+_REST += r"|(?P<text>[^\\{}$&#^_~% \t\n]{1,200})|(?P<special>.)"
 _PATTERNS = {
     at_is_letter: re.compile(rf"\\(?P<word>[a-zA-Z{'@' * at_is_letter}]+){_REST}", re.DOTALL)
     for at_is_letter in (False, True)
