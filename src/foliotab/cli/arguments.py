@@ -47,6 +47,7 @@ def make_parser() -> argparse.ArgumentParser:
     option("-o --output", "FILE", "the PDF; - is standard output (default: the first input's name with .pdf)")
     option("--spec", "FILE.toml", "read options from a file; those given here win")
     flag("--no-header", "the first row is data, not column names", dest="header", action="store_false")
+    flag("--print-sty", "print foliotab.sty, the package for LaTeX, and exit")
     flag("--version", "print the version and exit", action="version", version=f"foliotab {__version__}")
 
     group = parser.add_argument_group("page")

@@ -5,6 +5,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from contextlib import closing
+from importlib import resources
 from pathlib import Path
 from typing import NoReturn
 
@@ -24,6 +25,9 @@ _INTERRUPTED = 130
 def main(arguments: Sequence[str]) -> int:
     parser = make_parser()
     given = vars(parser.parse_intermixed_args(arguments))
+    if "print_sty" in given:
+        sys.stdout.write(resources.files("foliotab").joinpath("foliotab.sty").read_text("utf-8"))
+        return 0
     try:
         spec = read_spec(Path(given["spec"])) if "spec" in given else {}
         if not (given.get("input") or spec.get("input") or spec.get("content")):

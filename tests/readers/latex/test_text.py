@@ -279,3 +279,4 @@ def test_code_that_is_not_understood_costs_no_table():
     assert cell("a", preamble=r"\def\split#1 v#2\relax{}\split nothing").text == "a"
     assert cell(r"\rows{a & b \\ c & d}", spec="ll", warnings=1).text == "a b c d"
     assert cell("a & b", spec=r">{\begin{minipage}{2cm}}l<{\end{minipage}}l").text == "a b"
+    assert cell(r"a & b \\ c", spec=r">{\bgroup\bf}l<{\egroup}>{\RaggedRight}p{2cm}").text == "a b c"

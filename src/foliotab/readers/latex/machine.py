@@ -142,6 +142,8 @@ class Machine:
     def _run_until(self, stops: Collection[str]) -> Token | None:
         while token := self.next_expanded(runs=True):
             name = CELL_END if token.kind is Kind.TAB else self.primitive_name(token)
+            if name in stops and name in (CELL_END, ROW_END, TABLE_END) and self._ending_closes_groups(token):
+                continue
             if name in stops and (len(self.scope.groups) == self._floor or self._must_stop(name)):
                 if not self.end_cell_first(token):
                     return token
@@ -239,6 +241,17 @@ class Machine:
     def _act(self, meaning: Primitive, token: Token) -> None:
         self.name, self.token = meaning.name, token
         meaning.act(self)
+
+    def _ending_closes_groups(self, token: Token) -> bool:
+        """A column may open a group with >{\\bgroup} and close it with <{\\egroup}."""
+        groups = self.scope.groups[self._floor :]
+        closers = ("egroup", "endgroup", "end")
+        return (
+            bool(groups)
+            and not any(group.opening.kind is Kind.OPEN for group in groups)
+            and any(each.text in closers for each in self.cell_ending)
+            and self.end_cell_first(token)
+        )
 
     def _must_stop(self, name: str) -> bool:
         """Within a group, \\\\ breaks the line and a rule is out of place; a cell's end is a mistake."""
