@@ -41,9 +41,9 @@ def test_an_example_in_the_docs_writes_a_pdf(language, code, examples, command):
         assert command("--spec", "spec.toml") == (0, "")
     else:
         for line in re.findall("^foliotab (.*)", code.replace("\\\n", ""), re.MULTILINE):
-            assert command(*shlex.split(line, comments=True))[0] == 0
+            assert command(*shlex.split(line.split(" > ")[0], comments=True))[0] == 0
     written = list(examples.glob("*.pdf"))
-    assert written
+    assert written or len(list(examples.glob("*.tex"))) > 1 or "--print-sty" in code
     assert all(Pdf(path).words for path in written)
 
 

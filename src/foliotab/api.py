@@ -1,5 +1,6 @@
 """Tables and documents, as users make and write them."""
 
+import io
 import json
 import os
 from collections.abc import Sequence
@@ -26,6 +27,34 @@ from foliotab.typeset import typeset
 from foliotab.writers.output import Target, open_output, refuse_clashes
 
 _PROSE_SIZE = 10 * PT
+_KINDS = ("pdf", "tex")
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where a document goes, and in what form."""
+
+    target: Target
+    _: KW_ONLY
+    report: Target | None = None
+    to: str | None = None
+    latex_package: str = "foliotab"
+    standalone: bool = False
+
+    def __post_init__(self) -> None:
+        packages = ("foliotab", "xtab", "supertabular", "longtable")
+        to, package = checks.one_of("kind of output", _KINDS), checks.one_of("package", packages)
+        checks.check_fields(self, to=to, latex_package=package, standalone=checks.flag)
+
+    @property
+    def kind(self) -> str:
+        name = os.fspath(self.target) if isinstance(self.target, str | os.PathLike) else ""
+        kind = self.to or Path(name).suffix.lower().removeprefix(".") or "pdf"
+        if kind not in _KINDS:
+            raise FoliotabError(
+                f"there is no writer for .{kind} files", f"End the name with .{' or .'.join(_KINDS)}", name
+            )
+        return kind
 
 
 class _Writable:
@@ -37,13 +66,17 @@ class _Writable:
         strict: bool = False,
         trace: str = "errors",
         report: Target | None = None,
+        to: str | None = None,
+        latex_package: str = "foliotab",
+        standalone: bool = False,
     ) -> Report:
-        """Write a PDF to a path or a binary stream. `report` names a file that gets the result as JSON."""
+        """Write to a path or a binary stream. The path's extension, or `to`, picks a PDF or LaTeX source."""
         if not isinstance(page, Page | None):
             with located("page"):
                 raise checks.expected("a Page, such as Page('letter')", page)
         log = Log(strict, checks.one_of("trace level", TRACE_LEVELS)(trace))
-        return write_document(self._document(), output, page or Page(), report, log)
+        where = Output(output, report=report, to=to, latex_package=latex_package, standalone=standalone)
+        return write_document(self._document(), where, page or Page(), log)
 
     def _document(self) -> "Document":
         raise NotImplementedError
@@ -159,20 +192,24 @@ class Document(_Writable):
         return [*sections, Section(page, tuple(items))] if items else sections
 
 
-def write_document(
-    document: Document, output: Target, page: Page, report_to: Target | None, log: Log
-) -> Report:
+def write_document(document: Document, output: Output, page: Page, log: Log) -> Report:
     inputs = [item.data for item in document.content if isinstance(item, Table)]
     inputs += [item.path for item in document.content if isinstance(item, Latex)]
-    refuse_clashes([output, report_to], [*inputs, *(getattr(data, "name", None) for data in inputs)])
-    if isinstance(output, str | os.PathLike) and (suffix := Path(output).suffix.lower()) not in (".pdf", ""):
-        raise FoliotabError(
-            f"there is no writer for {suffix} files", "End the name with .pdf", os.fspath(output)
-        )
+    targets = [output.target, output.report]
+    refuse_clashes(
+        targets, [*inputs, *(getattr(data, "name", None) for data in inputs if isinstance(data, io.IOBase))]
+    )
+    kind = output.kind
     with ExitStack() as outputs:
-        write_report = None if report_to is None else outputs.enter_context(open_output(report_to))
-        write = outputs.enter_context(open_output(output))
-        report = typeset(document._sections(page, log, [output, report_to]), document._style(), write, log)
+        write_report = None if output.report is None else outputs.enter_context(open_output(output.report))
+        write = outputs.enter_context(open_output(output.target))
+        sections = document._sections(page, log, targets)
+        if kind == "tex":
+            from foliotab.writers.latex.document import write_latex
+
+            report = write_latex(sections, output.latex_package, output.standalone, write, log)
+        else:
+            report = typeset(sections, document._style(), write, log)
         if write_report:
             data = {
                 "pages": report.pages,

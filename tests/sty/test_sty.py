@@ -8,13 +8,16 @@ from itertools import groupby
 import pytest
 from pytest import approx
 
+from foliotab.cli.main import main
 from foliotab.paginate import Heights, Paginator
+
 from readback import Pdf, tool
 
 STY = resources.files("foliotab").joinpath("foliotab.sty").read_text()
 TOP, HEIGHT, WIDTH = 36, 300, 400  # The text block, in the points of a PDF.
 BANDS = r"""\tablefirsthead{\hline HEADA & x\\\hline}\tablehead{\hline HEADB & x\\\hline}
-\tablelasthead{\hline HEADC & x\\ more & x\\\hline}\tabletail{\hline TAILA & \\}\tablelasttail{\hline TAILB & \\}"""
+\tablelasthead{\hline HEADC & x\\ more & x\\\hline}
+\tabletail{\hline TAILA & \\}\tablelasttail{\hline TAILB & \\}"""
 
 
 def rows(count, start=1, text="text"):
@@ -35,7 +38,9 @@ def latex(tmp_path):
             rf"\pagestyle{{empty}}\begin{{document}}{body}\end{{document}}"
         )
         for _ in range(runs):
-            done = tool(engine, "-interaction=nonstopmode", "-halt-on-error", "t.tex", cwd=tmp_path, timeout=120)
+            done = tool(
+                engine, "-interaction=nonstopmode", "-halt-on-error", "t.tex", cwd=tmp_path, timeout=120
+            )
             assert done.returncode == 0, done.stdout[-1500:]
         pdf = Pdf(tmp_path / "t.pdf")
         pdf.log = done.stdout
@@ -69,12 +74,13 @@ def check(pdf, count, columns=1, slack=26):
 
 
 def test_the_command_prints_the_package(capsys):
-    from foliotab.cli.main import main
-
     assert (main(["--print-sty"]), capsys.readouterr().out) == (0, STY)
 
 
-@pytest.mark.parametrize("name", [mp + name + star for mp in ("", "mp") for name in ("supertabular", "xtabular") for star in ("", "*")])
+@pytest.mark.parametrize(
+    "name",
+    [mp + name + star for mp in ("", "mp") for name in ("supertabular", "xtabular") for star in ("", "*")],
+)
 def test_every_environment(latex, name):
     pdf = latex(BANDS + table(rows(70), name, r"@{\extracolsep{\fill}}lr@{}"))
     assert len(check(pdf, 70)) == 4
@@ -82,10 +88,20 @@ def test_every_environment(latex, name):
     assert (pdf.all("text")[0].right == approx(TOP + 226.8, abs=0.5)) == name.endswith("*")
 
 
-@pytest.mark.parametrize(("name", "second"), [("supertabular", "HEADB x R2 text TAILA"), ("xtabular", "HEADB x R2 text TAILB")])
+@pytest.mark.parametrize(
+    ("name", "second"), [("supertabular", "HEADB x R2 text TAILA"), ("xtabular", "HEADB x R2 text TAILB")]
+)
 def test_lifetimes(latex, name, second):
     pdf = latex(rf"{{{BANDS}\tablecaption{{C}}}}" + table(rows(1), name) + table(rows(1, 2), name))
     assert pdf.text == f"Table 1: C HEADA x R1 text TAILB {second}"
+
+
+def test_any_token_may_follow_the_end_of_a_row(latex):
+    body = (
+        r"a&b\\ &c\\\hline &d\\\hline\hline e\\ [2pt] f\\* &g\\\hline[h]\\{i}\\$j$\\ \multicolumn{2}{c}{k}\\"
+    )
+    for packages in ("amsmath", "array"):
+        assert latex(table(body), rf"\usepackage{{{packages}}}").text == "a b c d e f g [h] i j k"
 
 
 def test_a_table_without_rows_or_heads(latex):
@@ -94,7 +110,11 @@ def test_a_table_without_rows_or_heads(latex):
 
 @pytest.mark.parametrize(
     ("before", "after"),
-    [(r"\usepackage{supertabular}", ""), (r"\usepackage{xtab}\usepackage{caption}", ""), ("", r"\usepackage{xtab,supertabular,caption}")],
+    [
+        (r"\usepackage{supertabular}", ""),
+        (r"\usepackage{xtab}\usepackage{caption}", ""),
+        ("", r"\usepackage{xtab,supertabular,caption}"),
+    ],
 )
 def test_it_takes_over_from_the_old_packages(latex, before, after):
     check(latex(BANDS + r"\topcaption{C}" + table(rows(50), "supertabular"), before, after), 50)
@@ -108,23 +128,37 @@ def test_footnotes_are_lettered_afresh_under_the_part_that_cites_them(latex, eng
         cited = [n for n in re.findall(r"\bR(\d+)", text) if int(n) % 7 == 0]
         assert re.findall(r"(\w) ?NOTE(\d+)", text) == list(zip("abcd", cited, strict=False))
     for number in range(1, len(pdf.texts) + 1):
-        marks = [word.text for word in pdf.words if word.page == number and word.left > 70 and len(word.text) == 1]
+        marks = [
+            word.text for word in pdf.words if word.page == number and word.left > 70 and len(word.text) == 1
+        ]
         assert "".join(marks).replace("x", "") == "abcd"[: pdf.on_page(number).count("NOTE")]
 
 
 def test_footnotes_in_heads_and_captions(latex):
     bands = r"\tablehead{H\footnote{HN} & x\\}\topcaption[s]{C\footnote{CN}}"
     pdf = latex(bands + table(r"a\footnote{RN} & b\\" + rows(30), "mpsupertabular"))
-    assert [re.findall(r"(\w) ?(\w)N", text) for text in parts(pdf)] == [[("a", "C"), ("b", "H"), ("c", "R")], [("b", "H")]]
+    assert [re.findall(r"(\w) ?(\w)N", text) for text in parts(pdf)] == [
+        [("a", "C"), ("b", "H"), ("c", "R")],
+        [("b", "H")],
+    ]
 
 
 @pytest.mark.parametrize(
     ("packages", "kind"),
-    [("", "article"), ("hyperref", "article"), ("caption", "article"), ("caption,hyperref,cleveref", "article"), ("hyperref", "scrartcl")],
+    [
+        ("", "article"),
+        ("hyperref", "article"),
+        ("caption", "article"),
+        ("caption,hyperref,cleveref", "article"),
+        ("hyperref", "scrartcl"),
+    ],
 )
 def test_captions_labels_and_the_list_of_tables(latex, packages, kind):
     first = r"\topcaption[Short]{Long}\label{a}" + BANDS + table(rows(30))
-    second = r"\bottomcaption{Under\label{b}}\tablehead{}\tablelasthead{}\tabletail{}\tablelasttail{}" + table("y & z")
+    second = (
+        r"\bottomcaption{Under\label{b}}\tablehead{}\tablelasthead{}\tabletail{}\tablelasttail{}"
+        + table("y & z")
+    )
     body = rf"\listoftables\thispagestyle{{empty}} See \ref{{a}}, \ref{{b}}.\newpage {first}{second}"
     pdf = latex(body, after=rf"\usepackage{{{packages}}}" * bool(packages), runs=2, kind=kind)
     assert re.sub(r"[ .]+", " ", pdf.on_page(1)).strip() == "List of Tables 1 Short 2 2 Under 3 See 1, 2"
@@ -135,7 +169,9 @@ def test_captions_labels_and_the_list_of_tables(latex, packages, kind):
 @pytest.mark.parametrize("lines", range(17, 25))
 @pytest.mark.parametrize("opening", ["", r"\begin{center}"])
 def test_a_heading_and_a_caption_stay_with_the_first_row(latex, lines, opening):
-    body = "line\\par " * lines + rf"\section{{SECTION}}{opening}\topcaption{{CAPTION}}{BANDS}" + table(rows(30))
+    body = (
+        "line\\par " * lines + rf"\section{{SECTION}}{opening}\topcaption{{CAPTION}}{BANDS}" + table(rows(30))
+    )
     pdf = latex(body + opening.replace("begin", "end"))
     check(pdf, 30)
     assert pdf["SECTION"].page == pdf["CAPTION"].page == pdf["R1"].page <= 2
@@ -159,7 +195,9 @@ def test_a_rule_stays_with_the_row_above_it(latex, packages, rule, cell):
     pdf = latex(bands + table(body), after=rf"\usepackage{{{packages}}}" * bool(packages))
     check(pdf, 46, slack=40)
     for tail in pdf.all("TAILA"):
-        last = max(word.baseline for word in pdf.words if word.page == tail.page and re.match(r"R\d", word.text))
+        last = max(
+            word.baseline for word in pdf.words if word.page == tail.page and re.match(r"R\d", word.text)
+        )
         assert any(shape.page == tail.page and last < shape.top < tail.top for shape in pdf.shapes)
     assert ("a&%b" in pdf.text) == ("verb" in cell)
 
@@ -186,7 +224,9 @@ def test_tracing(latex):
     log = latex(r"\sttraceon" + table(rows(30))).log
     assert "foliotab: row 30: 12.0pt" in log or "foliotab: row 30: 11.9" in log
     assert "foliotab: part 2: rows 26-30" in log
-    assert "foliotab: row" not in (log := latex(table(rows(1)), before=r"\PassOptionsToPackage{pageshow}{foliotab}").log)
+    assert "foliotab: row" not in (
+        log := latex(table(rows(1)), before=r"\PassOptionsToPackage{pageshow}{foliotab}").log
+    )
     assert "foliotab: part 1" in log
 
 
@@ -199,33 +239,47 @@ def test_alignment(latex, environment, share):
 
 
 def test_floats_and_page_footnotes_take_their_room(latex):
-    floats = "".join(rf"\begin{{figure}}[{where}]FLOAT\rule{{1pt}}{{70pt}}\end{{figure}}" for where in "tbtttp")
+    floats = "".join(
+        rf"\begin{{figure}}[{where}]FLOAT\rule{{1pt}}{{70pt}}\end{{figure}}" for where in "tbtttp"
+    )
     pdf = latex(rf"Text\footnote{{PAGENOTE}}{floats}" + BANDS + table(rows(60)))
     check(pdf, 60, slack=0)
     assert len(pdf.all("FLOAT")) == 6
     assert pdf["R1"].page == 1
-    assert any(word.page > 1 and word.page in {tail.page for tail in pdf.all("TAILA")} for word in pdf.all("FLOAT"))
+    assert any(
+        word.page > 1 and word.page in {tail.page for tail in pdf.all("TAILA")} for word in pdf.all("FLOAT")
+    )
 
 
 @pytest.mark.parametrize("engine", ["pdflatex", "lualatex"])
 def test_twocolumn(latex, engine):
-    assert len(check(latex(r"Text\par" + BANDS + table(rows(90)), options="twocolumn", engine=engine), 90, 2)) == 5
+    assert (
+        len(check(latex(r"Text\par" + BANDS + table(rows(90)), options="twocolumn", engine=engine), 90, 2))
+        == 5
+    )
 
 
 @pytest.mark.parametrize(("columns", "lead"), [(2, 0), (3, 5), (2, 25)])
 def test_multicols(latex, columns, lead):
     inner = "line\\par " * lead + BANDS + table(rows(130))
-    pdf = latex(rf"Above\par\vspace{{2cm}}\begin{{multicols}}{{{columns}}}{inner}\end{{multicols}}Below", r"\usepackage{multicol}")
+    pdf = latex(
+        rf"Above\par\vspace{{2cm}}\begin{{multicols}}{{{columns}}}{inner}\end{{multicols}}Below",
+        r"\usepackage{multicol}",
+    )
     assert len(check(pdf, 130, columns, slack=50)) <= 8
 
 
 def test_landscape(latex):
-    pdf = latex(rf"Before\begin{{landscape}}{BANDS}{table(rows(70))}\end{{landscape}}After", r"\usepackage{lscape}")
+    pdf = latex(
+        rf"Before\begin{{landscape}}{BANDS}{table(rows(70))}\end{{landscape}}After", r"\usepackage{lscape}"
+    )
     counts = [len(re.findall(r"R\d", text)) for text in pdf.texts]
     assert (counts[:2], sum(counts)) == ([0, 31], 70)
 
 
-@pytest.mark.parametrize("box", [r"\begin{minipage}{5cm}?\end{minipage}", r"\begin{table}?\end{table}", r"\fbox{?}"])
+@pytest.mark.parametrize(
+    "box", [r"\begin{minipage}{5cm}?\end{minipage}", r"\begin{table}?\end{table}", r"\fbox{?}"]
+)
 def test_in_a_box_it_is_one_part(latex, box):
     pdf = latex("line\\par " * 20 + box.replace("?", BANDS + table(rows(6) + r"\pagebreak " + rows(6, 7))))
     assert len(check(pdf, 12)) == 1

@@ -44,7 +44,11 @@ def make_parser() -> argparse.ArgumentParser:
         group.add_argument(name, help=text, **{"action": "store_true", **more})
 
     option("input", "INPUT", "CSV or LaTeX (.tex) files; - is standard input", nargs="*")
-    option("-o --output", "FILE", "the PDF; - is standard output (default: the first input's name with .pdf)")
+    option(
+        "-o --output",
+        "FILE",
+        "a .pdf or .tex file; - is standard output (default: the first input's name with .pdf)",
+    )
     option("--spec", "FILE.toml", "read options from a file; those given here win")
     flag("--no-header", "the first row is data, not column names", dest="header", action="store_false")
     flag("--print-sty", "print foliotab.sty, the package for LaTeX, and exit")
@@ -112,6 +116,11 @@ def make_parser() -> argparse.ArgumentParser:
     option(
         "--set-room", "PART=LEN", "set the room of a part; may be repeated", action="append", type=_assignment
     )
+
+    group = parser.add_argument_group("LaTeX output")
+    option("--to", "KIND", "pdf or tex, where the output's name does not say")
+    option("--latex-package", "NAME", "foliotab (default), xtab, supertabular or longtable")
+    flag("--standalone", "write a whole document, not a fragment for \\input")
 
     group = parser.add_argument_group("checking")
     option(

@@ -50,12 +50,13 @@ def make_document(spec: Options, given: Options) -> Document:
 
 def output_of(spec: Options, given: Options) -> Target:
     output = (spec | given).get("output")
+    kind = (spec | given).get("to", "pdf")
     if output is None:
         inputs = given.get("input") or ([given["spec"]] if "content" in spec else spec["input"])
-        output = "-" if inputs[0] == "-" else Path(inputs[0]).parent / f"{Path(inputs[0]).stem}.pdf"
+        output = "-" if inputs[0] == "-" else Path(inputs[0]).parent / f"{Path(inputs[0]).stem}.{kind}"
     if output != "-":
         return str(output)
-    if sys.stdout.isatty():
+    if sys.stdout.isatty() and kind != "tex":
         raise FoliotabError(
             "a PDF would be written to the terminal", "Name a file with -o, or redirect the output"
         )

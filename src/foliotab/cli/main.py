@@ -9,11 +9,11 @@ from importlib import resources
 from pathlib import Path
 from typing import NoReturn
 
-from foliotab.api import write_document
+from foliotab.api import Output, write_document
 from foliotab.cli.arguments import make_parser
 from foliotab.cli.console import ConsoleLog, say
 from foliotab.cli.job import make_document, make_page, output_of
-from foliotab.cli.spec import read_spec
+from foliotab.cli.spec import OUTPUT_KEYS, read_spec
 from foliotab.errors import FoliotabError, counted
 from foliotab.model import checks
 from foliotab.report import TRACE_LEVELS
@@ -37,14 +37,19 @@ def main(arguments: Sequence[str]) -> int:
         refuse_clashes([output, options.get("report")], [given.get("spec")])
         level = checks.one_of("trace level", TRACE_LEVELS)(options.get("trace", "errors"))
         with closing(ConsoleLog(options.get("strict", False), level)) as log:
-            report = write_document(document, output, page, options.get("report"), log)
+            report = write_document(
+                document,
+                Output(output, **{key: options[key] for key in OUTPUT_KEYS if key in options}),
+                page,
+                log,
+            )
     except FoliotabError as error:
         say(f"foliotab: error: {error}")
         return 1
     except KeyboardInterrupt:
         say("foliotab: interrupted; no file was written or changed")
         return _INTERRUPTED
-    if sys.stderr.isatty() and isinstance(output, str):
+    if sys.stderr.isatty() and isinstance(output, str) and report.pages:
         say(f"{output}: {counted(report.pages, 'page')}")
     return 0
 

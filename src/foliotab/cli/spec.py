@@ -17,7 +17,8 @@ from foliotab.text.catalog import is_font_path
 FORMAT_VERSION = 1
 TABLE_KEYS = tuple(field.name for field in fields(TableOptions) if field.name != "data")
 PAGE_KEYS = ("paper", "landscape", "margin", "page_columns", "gutter", "running_head", "running_foot")
-_JOB_KEYS = ("version", "input", "output", "report", "trace", "strict", "list_of_tables", "content")
+OUTPUT_KEYS = ("report", "to", "latex_package", "standalone")
+_JOB_KEYS = (*OUTPUT_KEYS, "version", "input", "output", "trace", "strict", "list_of_tables", "content")
 
 Options = dict[str, Any]
 

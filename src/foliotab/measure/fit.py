@@ -27,6 +27,9 @@ class FittedTable:
     row_count: int
     draft: Context  # Stand-ins for the fields, as wide as their values can get.
     squeezed: bool
+    widths: list[int]  # Of the columns, without the gaps.
+    wraps: list[bool]  # Whether any cell of the column is wider.
+    has_notes: bool
 
 
 class Fitter:
@@ -69,7 +72,14 @@ class Fitter:
             needs = Needs(plan, self._survey, typesetter, self._draft)
             widths = choose_widths(plan, needs, geometry.frame_width, geometry.frame_height, cramped)
         setter = RowSetter(plan, Grid(widths, size), BlockSetter(typesetter, self._log))
-        return FittedTable(setter, self._survey.row_count, self._draft, widths.squeezed)
+        wraps = [
+            width < max([need.natural, *(head.natural for head in need.heads)])
+            for width, need in zip(widths.columns, needs.columns, strict=True)
+        ]
+        survey = self._survey
+        return FittedTable(
+            setter, survey.row_count, self._draft, widths.squeezed, widths.columns, wraps, survey.has_notes
+        )
 
     def _new_typesetter(self, plan: TablePlan) -> Typesetter:
         with located(plan.name):

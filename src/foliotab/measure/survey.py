@@ -56,6 +56,7 @@ class Survey:
         self.sample: list[Row | Sequence[str]] = []  # Spread evenly over the table.
         self.spans: dict[tuple[int, int], Extreme] = {}
         self.notes: set[Note] = set()  # Only as many as there are letters.
+        self.has_notes = False
         self._plan = plan
         self._typesetter = typesetter
         self._stride = 1
@@ -143,8 +144,9 @@ class Survey:
             column.widest_unbreakable = max(column.widest_unbreakable, extreme, key=_width)
 
     def _add_notes(self, content: Content) -> None:
-        if len(self.notes) < len(LETTERS):
-            self.notes.update(note for note in cited_notes(content) if not note.mark)
+        if len(self.notes) < len(LETTERS) and (cited := cited_notes(content)):
+            self.has_notes = True
+            self.notes.update(note for note in cited if not note.mark)
 
 
 def _has_nested(content: Content) -> bool:

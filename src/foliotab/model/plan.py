@@ -37,6 +37,11 @@ class CaptionPlan:
     only: Content = ""
     on_top: bool = True
     centered: bool = False  # On the table, as in LaTeX.
+    # Its pieces, for a writer that leaves the numbering to LaTeX.
+    word: str = ""
+    text: Content = ""
+    repeat: Content = ""
+    number_is_given: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -55,7 +55,7 @@ class Overlay(Inline):
 
 @dataclass(frozen=True, slots=True)
 class Formula(Inline):
-    """Math for the math library. Its text stands in if the library cannot set it."""
+    """Math for the math library. `content` is its text."""
 
     content: Content
     source: str

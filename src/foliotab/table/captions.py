@@ -32,7 +32,19 @@ class CaptionCounter:
             first, last = (label, short), (full, continued)
         else:
             first, last = "", full
-        return (CaptionPlan(first=first, middle=repeated, last=last, only=full, on_top=on_top),), number
+        return (
+            CaptionPlan(
+                first=first,
+                middle=repeated,
+                last=last,
+                only=full,
+                on_top=on_top,
+                word=options.caption_label,
+                text=text,
+                repeat=(short, continued) if options.repeat_caption else "",
+                number_is_given=options.caption_number is not None,
+            ),
+        ), number
 
     def _number(self, options: TableOptions) -> str:
         if not options.caption_label:

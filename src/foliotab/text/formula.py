@@ -37,11 +37,10 @@ class _Layout(NamedTuple):
     below: float
 
 
-def formula_word(source: str, pen: Pen) -> Word | None:
-    """`pen` has the math font. None if the library cannot set the formula."""
+def formula_word(source: str, pen: Pen) -> Word:
+    """`pen` has the math font, and `lay_out` must accept the source."""
     layout = lay_out(source)
-    if layout is None:
-        return None
+    assert layout is not None
     font, unit, rise = pen.font, pen.unit, pen.style.rise
     code, rects, at = [], [], 0.0
     for item in layout.items:
@@ -61,7 +60,9 @@ def formula_word(source: str, pen: Pen) -> Word | None:
     code.append(f"]TJ/{font.resource} {decimal(pen.style.size)} Tf {decimal(rise)} Ts[")
     code.append(skip(round((width - at) / unit)))
     above, below = round(layout.above * unit) + rise, round(layout.below * unit) - rise
-    return pen.atom(width, above, below, (Mark(0, width, Drawing(rects)),), pen.in_style("".join(code)))
+    return pen.atom(
+        width, above, below, (Mark(0, width, Drawing(rects, give=width // 3)),), pen.in_style("".join(code))
+    )
 
 
 @lru_cache(maxsize=1024)

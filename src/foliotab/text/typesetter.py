@@ -145,9 +145,11 @@ class Typesetter:
             return self.set_nested(inline, room, context)
         if isinstance(inline, Formula):
             math = self.styled(inline.type._replace(font=FONT_PREFIX + "symbols", bold=False), style)
-            return formula_word(inline.source, self.pen(math)) or self._overlay(
-                [inline.content], style, context
-            )
+            word = formula_word(inline.source, self.pen(math))
+            if room and word.width > room:  # It cannot be broken, so it shrinks.
+                size = max(PT, math.size * room // word.width // 1000 * 1000)
+                return formula_word(inline.source, self.pen(math._replace(size=size)))
+            return word
         assert isinstance(inline, Overlay)
         return self._overlay(inline.content, style, context)
 

@@ -280,3 +280,8 @@ def test_code_that_is_not_understood_costs_no_table():
     assert cell(r"\rows{a & b \\ c & d}", spec="ll", warnings=1).text == "a b c d"
     assert cell("a & b", spec=r">{\begin{minipage}{2cm}}l<{\end{minipage}}l").text == "a b"
     assert cell(r"a & b \\ c", spec=r">{\bgroup\bf}l<{\egroup}>{\RaggedRight}p{2cm}").text == "a b c"
+
+
+def test_a_formula_wider_than_its_cell_shrinks():
+    pdf = cell(r"$\frac{a+b+c+d+e+f+g+h+i+j+k}{2}$ & next", spec="p{2cm}l")
+    assert max(shape.right for shape in pdf.shapes) < pdf["next"].left

@@ -21,8 +21,10 @@ class Caption:
 
 
 def with_caption(plan: TablePlan, caption: Caption) -> TablePlan:
-    side = "first" if caption.on_top else "last"
-    shown = CaptionPlan(only=caption.content, on_top=caption.on_top, centered=True, **{side: caption.content})
+    text, on_top = caption.content, caption.on_top
+    shown = CaptionPlan(
+        only=text, first=text if on_top else "", last="" if on_top else text, on_top=on_top, centered=True
+    )
     return replace(plan, captions=(*plan.captions, shown), number=caption.number, entry=caption.entry)
 
 

@@ -83,6 +83,10 @@ def _char(m: Machine) -> None:
 @primitive(" ".join(_ACCENTS), "text")
 def _accent(m: Machine) -> None:
     name = m.name
+    m.mouth.skip_spaces()
+    if m.mouth.peek().text in ("&", "\\"):  # A missing preamble must have given the command another meaning.
+        add_text(m, f"\\{name}")
+        return
     base = plain_text(m.typeset(m.mouth.argument())).replace("ı", "i").replace("ȷ", "j")
     accented = unicodedata.normalize("NFC", base[:1] + _ACCENTS[name] + base[1:])
     add_text(m, accented if base.strip() else _LONE_ACCENTS.get(name, ""))

@@ -23,7 +23,9 @@ def read_document(source: str, name: str, folder: Path | None, overrides: Overri
         state = _read(source, name, State(overrides, folder, state.labels), ruler)
     if not state.sections:
         cause = f"there is no table: foliotab looked for the environments {', '.join(ENVIRONMENTS)}"
-        raise FoliotabError(cause, "Name the file that holds the table's \\begin", name)
+        raise FoliotabError(
+            cause, "Name the file that holds the table, or that uses the macro which makes it", name
+        )
     return state
 
 

@@ -285,6 +285,7 @@ class _Reader:
             m.warn(
                 f"the math library cannot set this \\{token.text}, so only its text is kept", "Simplify it"
             )
+            return formula.content
         padding = Space(m.em(1.2) * ("frac" in token.text))
         return padding, formula, padding
 

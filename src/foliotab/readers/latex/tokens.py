@@ -53,7 +53,9 @@ _PATTERNS = {
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
 _VERB = re.compile(r"\*?(?:\[[^]\n]*\])?(?:\{([^}\n]*)\}|([^\s{])(.*?)\2)")
 _ADDRESS = re.compile(r"\s*\{((?:[^{}\\#\n]|#(?!\d\b)|\\[^a-zA-Z\n])*+)\}")
-_RAW_ENVIRONMENT = re.compile(rf"\s*\{{((?:{'|'.join(VERBATIM_ENVIRONMENTS)}|comment|filecontents)\*?)\}}")
+_RAW_ENVIRONMENT = re.compile(
+    rf"\s*\{{((?:{'|'.join(VERBATIM_ENVIRONMENTS)}|comment|filecontents|htmlonly)\*?)\}}"
+)
 
 
 def command(name: str) -> Token:
