@@ -7,6 +7,7 @@ from foliotab.model.page import Page
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
 from foliotab.report import Part, Report
+from foliotab.table.conditions import When
 from foliotab.table.options import Column
 from foliotab.version import __version__
 
@@ -29,5 +30,6 @@ __all__ = [
     "Rule",
     "Table",
     "Text",
+    "When",
     "__version__",
 ]

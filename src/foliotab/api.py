@@ -17,8 +17,8 @@ from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.style import Style
 from foliotab.model.tex import Type
-from foliotab.readers.source import is_one_shot
-from foliotab.readers.spool import Spool
+from foliotab.readers.dispatch import is_one_shot
+from foliotab.readers.source import Source
 from foliotab.report import TRACE_LEVELS, Log, Report
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.options import TableOptions
@@ -84,12 +84,12 @@ class _Writable:
 
 @dataclass(frozen=True, eq=False)
 class Table(TableOptions, _Writable):
-    """A table of any length. `data` is a CSV file's path, an open CSV file, or an iterable of rows."""
+    """A table of any length. `data` is a file, a DataFrame, a cursor, a dict of columns or any rows."""
 
     # Rows that can be read only once are kept, so that the table can be written again.
-    _kept: list[Spool] = field(default_factory=list, init=False, repr=False)
+    _kept: list[Source] = field(default_factory=list, init=False, repr=False)
 
-    def _rows(self) -> Spool:
+    def _rows(self) -> Source:
         if not is_one_shot(self.data):
             return read_rows(self)
         if not self._kept:
@@ -179,7 +179,7 @@ class Document(_Writable):
             if isinstance(item, Table):
                 count += 1
                 rows = item._rows()
-                items.append(plan_table(item, rows, captions, rows.name or f"table {count}", self.font))
+                items.append(plan_table(item, rows, captions, rows.name or f"table {count}", self.font, log))
             elif isinstance(item, Latex):
                 # What stands before the source shares the page of its first table.
                 first, *rest = item._sections(page, self.font, log, outputs)

@@ -28,8 +28,10 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except FoliotabError as error:
-        joined = ", ".join(filter(None, (place, error.place)))
-        raise FoliotabError(error.cause, error.remedy, joined) from None
+        joined = (
+            error.place if error.place.startswith(place) else ", ".join(filter(None, (place, error.place)))
+        )
+        raise FoliotabError(error.cause, error.remedy, joined) from error.__cause__
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> FoliotabError:
@@ -52,3 +54,8 @@ def too_many_cells(cells: int, columns: int, remedy: str, place: str = "") -> Fo
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def missing_extra(purpose: str, extra: str, place: str = "") -> FoliotabError:
+    remedy = f'Install it from a clone of foliotab with: pip install ".[{extra}]"'
+    return FoliotabError(f"{purpose} needs the extra {extra!r}", remedy, place)

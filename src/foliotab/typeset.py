@@ -25,9 +25,11 @@ _RUNNING_SIZE = 8 * PT
 
 def typeset(sections: Sequence[Section], style: Style, write: Callable[[bytes], None], log: Log) -> Report:
     """`style` is the type of the prose."""
-    fonts = FontSet()
     items = [item for section in sections for item in section.items]
     tables = [item for item in items if isinstance(item, TablePlan)]
+    with located("fallback_fonts"):
+        fallbacks = dict.fromkeys(name for table in tables for name in table.fallback_fonts)
+        fonts = FontSet(list(fallbacks), next((table.language for table in tables if table.language), ""))
     numbers = {id(table): number for number, table in enumerate(tables, 1)}
     contents = [list(_expanded(section.items, tables, style, log)) for section in sections]
     fits = [

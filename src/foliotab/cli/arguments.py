@@ -18,11 +18,14 @@ Lengths carry a unit: pt, mm, cm, in, pc or em. Rows, columns and parts count fr
 Exit status: 0 success, 1 bad input, 2 bad usage."""
 
 
-def _assignment(text: str) -> tuple[str, str]:
-    part, equals, length = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"write a part and a length, as in 2=20pt, not {text!r}")
-    return part, length
+class _Assign(argparse.Action):
+    """Gathers KEY=VALUE pairs into a dict."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        key, equals, value = values.partition("=")
+        if not equals:
+            parser.error(f"{option_string} takes {self.metavar}, not {values!r}")
+        vars(namespace).setdefault(self.dest, {})[key] = value
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -43,16 +46,35 @@ def make_parser() -> argparse.ArgumentParser:
     def flag(name: str, text: str, **more: Any) -> None:
         group.add_argument(name, help=text, **{"action": "store_true", **more})
 
-    option("input", "INPUT", "CSV or LaTeX (.tex) files; - is standard input", nargs="*")
+    option("input", "INPUT", "CSV, Excel, ods, Parquet, JSON or LaTeX files; - is standard input", nargs="*")
     option(
         "-o --output",
         "FILE",
         "a .pdf or .tex file; - is standard output (default: the first input's name with .pdf)",
     )
     option("--spec", "FILE.toml", "read options from a file; those given here win")
-    flag("--no-header", "the first row is data, not column names", dest="header", action="store_false")
     flag("--print-sty", "print foliotab.sty, the package for LaTeX, and exit")
     flag("--version", "print the version and exit", action="version", version=f"foliotab {__version__}")
+
+    group = parser.add_argument_group(
+        "reading", "By default foliotab finds these out, and says what it assumed."
+    )
+    flag("--header", "the first row names the columns")
+    flag("--no-header", "the first row is data", dest="header", action="store_false")
+    option("--header-row", "N", "the row of the header; those above it are the title")
+    option("--sheet", "NAME", "a workbook's sheet, by name or number")
+    option("--encoding", "NAME", "as in utf-8 or cp1252")
+    option("--delimiter", "CHAR", "what parts the cells; tab for a tab")
+    option("--decimal-mark", "CHAR", ". or , in numbers such as 1.234")
+
+    group = parser.add_argument_group("values")
+    option("--select", "COLUMNS", "the columns to print, in this order")
+    option("--label", "COLUMN=TEXT", "a column's label; may be repeated", action=_Assign)
+    option("--spanner", "TEXT=COLUMNS", "a head over several columns; may be repeated", action=_Assign)
+    option("--format", "COLUMN=SPEC", "as in amount=,.2f or day=%%d.%%m.%%Y; may be repeated", action=_Assign)
+    option("--locale", "NAME", "for formatted numbers and dates, as in de_DE")
+    option("--missing", "TEXT", "what stands for a missing value")
+    option("--negative-color", "COLOUR", "of numbers below zero")
 
     group = parser.add_argument_group("page")
     option("--paper", "SIZE", "a4 (default), letter, a3, ... or WxH as in 210x297mm")
@@ -75,6 +97,8 @@ def make_parser() -> argparse.ArgumentParser:
     group = parser.add_argument_group("look")
     option("--theme", "NAME", f"{', '.join(THEMES)} (default book)")
     option("--font", "NAME_OR_FILE", "sans (default), serif, an installed family or a font file")
+    option("--fallback-fonts", "LIST", "fonts for characters that the main one lacks")
+    option("--direction", "WAY", "ltr (default), or rtl for the first column on the right")
     option("--font-size", "N", "in points (default 9, shrinking to 6 if the table is too wide)")
     option("--row-stretch", "FACTOR", "multiply the height of a one-line row")
     option("--vertical-rules", "WHERE", "all, inner, outer, none, or after the columns 0,1,...")
@@ -82,7 +106,9 @@ def make_parser() -> argparse.ArgumentParser:
 
     group = parser.add_argument_group("columns")
     option("--widths", "LIST", "one for each column, padding included: 44pt,auto,1fr,30%%")
-    option("--align", "LIST", "left, center, right, justify or auto; one for all columns, or one each")
+    option(
+        "--align", "LIST", "left, center, right, justify, decimal or auto; one for all columns, or one each"
+    )
     option("--valign", "LIST", "top, middle or bottom; likewise")
     option("--width", "LEN", "stretch the table to this width, as in 100%%")
     option("--gaps", "WEIGHTS", "how the gaps between columns share the stretch, as in 1,0,2")
@@ -110,12 +136,8 @@ def make_parser() -> argparse.ArgumentParser:
     group = parser.add_argument_group("breaks")
     option("--break-after", "ROWS", "force a break after these rows, as in 20,45")
     option("--keep-with-next", "ROWS", "never break after these rows")
-    option(
-        "--take-room", "PART=LEN", "make a part shorter; may be repeated", action="append", type=_assignment
-    )
-    option(
-        "--set-room", "PART=LEN", "set the room of a part; may be repeated", action="append", type=_assignment
-    )
+    option("--take-room", "PART=LEN", "make a part shorter; may be repeated", action=_Assign)
+    option("--set-room", "PART=LEN", "set the room of a part; may be repeated", action=_Assign)
 
     group = parser.add_argument_group("LaTeX output")
     option("--to", "KIND", "pdf or tex, where the output's name does not say")

@@ -28,9 +28,6 @@ def make_document(spec: Options, given: Options) -> Document:
         raise FoliotabError("standard input is named twice", "Name it once")
     shared = {key: value for key, value in spec.items() if key in TABLE_KEYS}
     overrides = {key: value for key, value in given.items() if key in TABLE_KEYS}
-    for key in ("take_room", "set_room"):
-        if key in overrides:
-            overrides[key] = dict(overrides[key])
     for key in _ONE_FOR_EACH_TABLE:
         if values := overrides.pop(key, None):
             if len(values) not in (1, len(tables)):

@@ -11,6 +11,7 @@ from foliotab.model import checks
 from foliotab.model.content import Note, Text
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
+from foliotab.table.conditions import When
 from foliotab.table.options import Column, TableOptions
 from foliotab.text.catalog import is_font_path
 
@@ -60,10 +61,13 @@ class _Converter:
             **dict.fromkeys(("strict", "list_of_tables"), checks.flag),
             "input": lambda value: list(map(self._path, _listed(value))),
             "font": self._font,
+            "fallback_fonts": lambda value: list(map(self._font, _listed(value))),
+            "when": lambda value: _numbered(_listed(value), lambda each: self._make(When, each)),
             "content": lambda value: _numbered(value, self._block),
         }
         self._by_table_key: dict[str, Callable[[Any], Any]] = {
             "columns": self._columns,
+            "label": lambda value: _values(value, self._content) if isinstance(value, dict) else value,
             "rows": lambda value: dict(_numbered(value, self._row_edit)),
             "cells": lambda value: dict(_numbered(value, self._cell_edit)),
             "vertical_rules": lambda value: _values(value, self._rules) if isinstance(value, dict) else value,

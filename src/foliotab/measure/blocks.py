@@ -49,8 +49,11 @@ class BlockSetter:
 
     def _warn_of(self, char: str, place: str) -> None:
         name = f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()
-        cause = f"the font has no glyph for {name}, so a box stands for it here and wherever else it occurs"
-        self.log.warn(cause, "Choose a --font that has it", place, once=("glyph", char))
+        cause = f"no font has a glyph for {name}, so a box stands for it here and wherever else it occurs"
+        remedy = "Install a font that has it, or name one with --fallback-fonts"
+        if unicodedata.category(char) == "Cc":
+            cause, remedy = f"the control character {name} is not printed, here or elsewhere", "Remove it"
+        self.log.warn(cause, remedy, place, once=("glyph", char))
 
 
 def _marked(line: Line, em: int) -> Iterator[Graphic]:

@@ -45,9 +45,9 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
             style = style if look is _UNSET else style.under(look)
         align = column.look.align
         if stop - start > 1:
-            align = "center" if in_band else "left"
-        elif in_band and align == "justify":
-            align = "left"
+            align = "center" if in_band else "right" if plan.right_to_left else "left"
+        elif in_band:
+            align = {"justify": "left", "decimal": "right"}.get(align or "", align)
         left, right = (
             (cell.left, cell.right)
             if isinstance(cell, EdgedCell)

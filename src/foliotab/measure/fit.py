@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from foliotab.errors import FoliotabError, located
 from foliotab.measure.blocks import BlockSetter
+from foliotab.measure.decimals import survey_decimals
 from foliotab.measure.grid import Grid
 from foliotab.measure.needs import Needs
 from foliotab.measure.nested import NestedSetter
@@ -13,7 +14,7 @@ from foliotab.measure.survey import Survey
 from foliotab.measure.widths import TooWideError, choose_widths
 from foliotab.model.lengths import PT, shown
 from foliotab.model.page import Geometry, Page, geometry_of, may_turn
-from foliotab.model.plan import TablePlan
+from foliotab.model.plan import ColumnPlan, TablePlan
 from foliotab.report import Log
 from foliotab.text.fonts import FontSet
 from foliotab.text.typesetter import Context, Typesetter
@@ -38,14 +39,19 @@ class Fitter:
         self._log = log
         self._typesetter = self._new_typesetter(plan)
         self._survey = survey = Survey(plan, self._typesetter, log)
-        columns = tuple(
-            column
-            if column.look.align
-            else replace(column, look=replace(column.look, align="right" if found.is_numeric else "left"))
-            for column, found in zip(plan.columns, survey.columns, strict=True)
-        )
+        columns = tuple(self._aligned(plan, index) for index in range(len(plan.columns)))
         self.plan = replace(plan, columns=columns)
         self._draft = Context(dict.fromkeys(("part", "parts"), "0" * len(str(survey.row_count))))
+
+    def _aligned(self, plan: TablePlan, index: int) -> ColumnPlan:
+        column, found = plan.columns[index], self._survey.columns[index]
+        if column.look.align == "decimal":
+            style = plan.style.under(column.look)
+            return replace(column, decimal=survey_decimals(plan, index, self._typesetter, style))
+        right = found.is_numeric or found.is_right_to_left or plan.right_to_left
+        return replace(
+            column, look=replace(column.look, align=column.look.align or ("right" if right else "left"))
+        )
 
     def fit(self, geometry: Geometry) -> FittedTable:
         """Shrink the type if that is allowed and needed."""
@@ -71,7 +77,7 @@ class Fitter:
         with located(plan.name):
             needs = Needs(plan, self._survey, typesetter, self._draft)
             widths = choose_widths(plan, needs, geometry.frame_width, geometry.frame_height, cramped)
-        setter = RowSetter(plan, Grid(widths, size), BlockSetter(typesetter, self._log))
+        setter = RowSetter(plan, Grid(widths, size, plan.right_to_left), BlockSetter(typesetter, self._log))
         wraps = [
             width < max([need.natural, *(head.natural for head in need.heads)])
             for width, need in zip(widths.columns, needs.columns, strict=True)
@@ -84,6 +90,7 @@ class Fitter:
     def _new_typesetter(self, plan: TablePlan) -> Typesetter:
         with located(plan.name):
             typesetter = Typesetter(self._fonts, plan.style, plan.hyphenate)
+        typesetter.right_to_left = plan.right_to_left
         typesetter.set_nested = NestedSetter(typesetter, self._log)
         return typesetter
 

@@ -55,6 +55,8 @@ class TableFurniture:
         self.left = indent(frame_width - grid.width, plan.position)
         self._measure = max(grid.width, min(frame_width, _TEXT_MEASURE * grid.em))
         self._text_x = min(0, frame_width - self._measure - self.left)
+        if plan.right_to_left:
+            self._text_x = max(-self.left, grid.width - self._measure)
         self._note_style = plan.style._replace(size=round(int(grid.em * _NOTE_SIZE), -3))
         self._notes_space = self._space(_NOTES_SPACE)
         self._surrounds = {
@@ -152,6 +154,8 @@ class TableFurniture:
                 block, max(-self.left, min(x, self._frame_width - self.left - block.width))
             )
         block = self._set_text(text, plan.style, context, "caption")
+        if plan.right_to_left:
+            return self._setter.blocks.box(block, self._text_x)
         return self._setter.blocks.box(
             block, min(0, indent(self._setter.grid.width - block.width, plan.position))
         )
@@ -162,6 +166,8 @@ class TableFurniture:
     def _set_note(self, note: Note, context: Context) -> Box:
         """The text hangs beside its mark."""
         blocks, style = self._setter.blocks, self._note_style
+        if self._setter.plan.right_to_left:
+            return self._set_general_note((note, " ", note.content), context)
         place = f"{self._setter.plan.name}, notes"
         mark = blocks.set(note, style, self._measure, "left", context, place)
         hang = mark.width + style.size // 4
@@ -174,7 +180,9 @@ class TableFurniture:
         self, text: Content, style: Style, context: Context, name: str, align: str = "left"
     ) -> Block:
         place = f"{self._setter.plan.name}, {name}"
-        return self._setter.blocks.set(text, style, self._measure, align, context, place)
+        return self._setter.blocks.set(
+            text, style, self._measure, "right" if self._setter.plan.right_to_left else align, context, place
+        )
 
 
 def _letters(index: int) -> str:

@@ -14,7 +14,8 @@ from foliotab.model.tex import TexRule
 
 
 class Grid:
-    def __init__(self, widths: Widths, em: int) -> None:
+    def __init__(self, widths: Widths, em: int, mirrored: bool = False) -> None:
+        self._mirrored = mirrored
         self.em = em
         # Half of a stretched gap goes to the column on each side, so that fills and rules still meet.
         self._trail = [gap // 2 for gap in widths.gaps]
@@ -28,11 +29,12 @@ class Grid:
     def text_area(self, start: int, stop: int, left: Edge, right: Edge) -> tuple[int, int]:
         """Where the text of a cell starts, and the room that it has."""
         x = self.boundaries[start] + self._lead[start] + edge_width(left, self.em)
-        return x, self.boundaries[stop] - self._trail[stop - 1] - edge_width(right, self.em) - x
+        room = self.boundaries[stop] - self._trail[stop - 1] - edge_width(right, self.em) - x
+        return self._left(x, room), room
 
     def fill(self, start: int, stop: int, color: str, height: int) -> Rect:
         x = self.boundaries[start]
-        return Rect(x, 0, self.boundaries[stop] - x, height, parse_color(color))
+        return self._rect(x, 0, self.boundaries[stop] - x, height, color)
 
     def vertical_rules(self, start: int, stop: int, left: Edge, right: Edge, height: int) -> Iterator[Rect]:
         for edge, x in (
@@ -43,7 +45,7 @@ class Grid:
                 if isinstance(item, Rule):
                     offsets, thickness, _ = rule_lines(item, self.em)
                     yield from (
-                        Rect(x + offset, 0, thickness, height, parse_color(item.color)) for offset in offsets
+                        self._rect(x + offset, 0, thickness, height, item.color) for offset in offsets
                     )
                 x += edge_width((item,), self.em)
 
@@ -71,8 +73,13 @@ class Grid:
             y = top + resolve(rule.space_above, self.em, signed=True)
             offsets, thickness, extent = rule_lines(rule, self.em)
             if thickness:
-                rects += [
-                    Rect(x, y + offset, width, thickness, parse_color(rule.color)) for offset in offsets
-                ]
+                rects += [self._rect(x, y + offset, width, thickness, rule.color) for offset in offsets]
             height = max(height, y + extent + resolve(rule.space_below, self.em))
         return Box(height, rects)
+
+    def _left(self, x: int, width: int) -> int:
+        """In a table that runs from right to left, the first column is on the right."""
+        return self.width - x - width if self._mirrored else x
+
+    def _rect(self, x: int, y: int, width: int, height: int, color: str) -> Rect:
+        return Rect(self._left(x, width), y, width, height, parse_color(color))

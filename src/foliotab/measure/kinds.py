@@ -15,8 +15,3 @@ is_number = re.compile(rf"(?=.{{1,60}}$) *{_NUMBER} *").fullmatch
 is_unbreakable = re.compile(
     rf" *(?:{_CODE}|(?=.{{1,60}}$)(?:{_NUMBER}|(?:{_DAY})(?:,? {_TIME})?|{_TIME})) *"
 ).fullmatch
-
-# These say nothing about what a column holds.
-MISSING = frozenset(
-    ["", " ", "-", "--", "–", "—", ".", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None"]
-)

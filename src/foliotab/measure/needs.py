@@ -141,6 +141,10 @@ class Needs:
         need.natural = max(
             need.widest.natural if need.widest else 0, rigid.natural if rigid else 0, need.edges
         )
+        if decimal := self._plan.columns[index].decimal:
+            sides = (self._typesetter.natural_width(text, self._styles[index]) for text in decimal[1:])
+            if rigid and rigid.natural == need.natural:
+                need.natural = rigid.natural = max(need.natural, need.edges + sum(sides))
         if rigid and rigid.natural == need.natural:
             need.comfortable = need.least = need.natural
             return

@@ -9,6 +9,7 @@ from itertools import chain, compress, filterfalse, repeat
 from operator import itemgetter
 
 from foliotab.measure.cells import column_styles
+from foliotab.measure.decimals import indent_from_right
 from foliotab.measure.rows import RowSetter
 from foliotab.model.lengths import decimal
 from foliotab.text.font import skip
@@ -24,10 +25,14 @@ class PlainColumn:
         self._pen = pen
         self._align = column.look.align or "left"
         self._x, self._room = setter.grid.text_area(index, index + 1, column.left, column.right)
+        self._decimal = column.decimal
         self._below = below
         self._capacity = max(2000, _CACHED_VALUES // len(setter.plan.columns))
         # Positions in the unit of the TJ operator, rounded once so that errors do not add up along a row.
         self._unit = unit = pen.base.unit
+        # Readers see no gap in a move backwards, so from right to left each cell starts afresh.
+        self._opening = "]TJ 0 0 Td[" if setter.plan.right_to_left else ""
+        previous_end = 0 if self._opening else previous_end
         self._lead = round(self._x / unit) - previous_end
         self.end = round((self._x + self._room) / unit)
         self._span = self.end - previous_end
@@ -60,14 +65,29 @@ class PlainColumn:
         widths, codes = self._pen.shape(list(map(str.rstrip, short)))
         fits = list(map(self._room.__ge__, widths))
         widths, codes = list(compress(widths, fits)), list(compress(codes, fits))
-        self._codes.update(zip(compress(short, fits), self._one_line(widths, codes), strict=True))
+        self._codes.update(
+            zip(
+                compress(short, fits), self._one_line(list(compress(short, fits)), widths, codes), strict=True
+            )
+        )
         rest = list(filterfalse(self._codes.__contains__, values))
         if rest:
             self._pen.prepare(chain.from_iterable(map(str.split, rest, repeat(" "))))
             for value in rest:
                 self._codes[value] = self._set_block(value)
 
-    def _one_line(self, widths: list[int], codes: list[str]) -> list[str]:
+    def _one_line(self, values: list[str], widths: list[int], codes: list[str]) -> list[str]:
+        if self._decimal:
+            style = self._pen.style
+            wanted = (
+                indent_from_right(value, self._decimal, self._typesetter, style, style) for value in values
+            )
+            indents = [
+                min(indent, self._room - width) // self._unit
+                for indent, width in zip(wanted, widths, strict=True)
+            ]
+            codes = [code + skip(indent) for code, indent in zip(codes, indents, strict=True)]
+            widths = [width + indent * self._unit for width, indent in zip(widths, indents, strict=True)]
         moves = {width: self._moves(width) for width in set(widths)}
         return [
             f"{before}{code}{after}"
@@ -76,8 +96,10 @@ class PlainColumn:
 
     def _moves(self, width: int) -> tuple[str, str]:
         slack = self._span - round(width / self._unit)
-        before = {"right": slack, "center": (slack + self._lead) // 2}.get(self._align, self._lead)
-        return skip(before), skip(slack - before)
+        before = {"right": slack, "decimal": slack, "center": (slack + self._lead) // 2}.get(
+            self._align, self._lead
+        )
+        return self._opening + skip(before), skip(slack - before)
 
     def _set_block(self, value: str) -> str:
         block = self._typesetter.set(value, self._pen.style, max(0, self._room), self._align)
@@ -88,7 +110,7 @@ class PlainColumn:
         if block.below > self._below:
             self._depths[value] = block.below - self._below
         if len(block.lines) == 1:
-            return self._one_line([block.lines[0].width], [block.lines[0].code])[0]
+            return self._one_line([value], [block.lines[0].width], [block.lines[0].code])[0]
         return f"]TJ {block.code(self._x)}[{skip(self.end)}"
 
 

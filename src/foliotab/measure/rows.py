@@ -5,9 +5,10 @@ from operator import itemgetter
 
 from foliotab.measure.blocks import BlockSetter
 from foliotab.measure.cells import ResolvedCell, edge_width, resolve_cells
+from foliotab.measure.decimals import indent_from_right
 from foliotab.measure.grid import Grid
 from foliotab.measure.stand import Stand
-from foliotab.model.content import Note
+from foliotab.model.content import Note, plain_text
 from foliotab.model.graphics import Box, Graphic, stack
 from foliotab.model.lengths import LARGEST, resolve
 from foliotab.model.plan import Band, TablePlan
@@ -98,8 +99,15 @@ class RowSetter:
         return f"{self.plan.name}, {row_name}, column {column + 1}" + (f" ({label[:40]!r})" if label else "")
 
     def _overhang(self, cell: ResolvedCell, block: Block) -> int:
-        """A note's mark after a right-aligned number hangs in the padding, so that the digits line up."""
-        line = block.lines[0]
+        """The shift that lines digits up: to the decimal mark, or so that a note's mark hangs in the padding."""
+        line, column = block.lines[0], self.plan.columns[cell.start]
+        if cell.align == "decimal" and column.decimal and cell.stop - cell.start == 1:
+            marks = sum(mark.width for mark in line.marks if isinstance(mark.subject, Note))
+            style, text = self.plan.style.under(column.look), plain_text(cell.content)
+            indent = (
+                indent_from_right(text, column.decimal, self.blocks.typesetter, style, cell.style) - marks
+            )
+            return -min(max(0, indent), *(each.x for each in block.lines))
         if cell.align != "right" or cell.style.leading or len(block.lines) > 1 or not line.marks:
             return 0
         mark = line.marks[-1]

@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 from foliotab.errors import located
 from foliotab.measure.cells import ResolvedCell, claimed_width, column_styles, resolve_cells
-from foliotab.measure.kinds import MISSING, is_number, is_unbreakable
+from foliotab.measure.kinds import is_number, is_unbreakable
 from foliotab.model.batch import Batch
 from foliotab.model.content import Content, Note, cited_notes, plain_text
+from foliotab.model.numbers import MISSING
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row, row_content
 from foliotab.model.tex import Nested
 from foliotab.report import Log
+from foliotab.text.bidi import starts_right_to_left
 from foliotab.text.pairs import NOT_SIMPLE
 from foliotab.text.pen import Pen
 from foliotab.text.typesetter import LETTERS, Typesetter
@@ -35,6 +37,7 @@ class ColumnSurvey:
     values: int = 0
     numbers: int = 0
     unbreakables: int = 0
+    right_to_left: int = 0
     widest: Extreme = field(default_factory=Extreme)
     widest_unbreakable: Extreme = field(default_factory=Extreme)
     claim: Extreme = field(default_factory=Extreme)  # The widest by TeX's reckoning.
@@ -42,6 +45,10 @@ class ColumnSurvey:
     @property
     def is_numeric(self) -> bool:
         return self.numbers * 3 >= self.values * 2 > 0
+
+    @property
+    def is_right_to_left(self) -> bool:
+        return self.right_to_left * 2 > self.values
 
     @property
     def is_rigid(self) -> bool:
@@ -120,6 +127,9 @@ class Survey:
         # Later batches keep a small vote, in case the start of the table is not typical.
         voters = list(filterfalse(MISSING.__contains__, values if column.values < _VOTES else values[::64]))
         column.values += len(voters)
+        column.right_to_left += sum(
+            bool(starts_right_to_left(each)) for each in filterfalse(str.isascii, voters)
+        )
         column.numbers += sum(map(bool, map(is_number, voters)))
         column.unbreakables += sum(map(bool, map(is_unbreakable, voters)))
 

@@ -104,5 +104,5 @@ def each(check: Check) -> Callable[[Any], tuple[Any, ...]]:
     return check_all
 
 
-align = one_of("alignment", ("left", "center", "right", "justify"))
+align = one_of("alignment", ("left", "center", "right", "justify", "decimal"))
 valign = one_of("vertical alignment", ("top", "middle", "bottom"))

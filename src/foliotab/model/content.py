@@ -8,6 +8,7 @@ from typing import Union
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
 from foliotab.model.lengths import Length, font_size
+from foliotab.model.values import Shown, as_text
 
 Content = Union[str, "Text", "Note", "Field", "Inline", Sequence["Content"]]
 
@@ -96,7 +97,7 @@ def as_content(value: object) -> Content:
         return tuple(map(as_content, value))
     if isinstance(value, Look):
         raise FoliotabError(f"a {type(value).__name__} cannot stand inside text", "Use a Text")
-    return "" if value is None else str(value)
+    return Shown(as_text(value), value)
 
 
 def without_notes(value: object) -> Content:

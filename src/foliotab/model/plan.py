@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from foliotab.model.batch import Rows
 from foliotab.model.content import Content
@@ -16,6 +17,14 @@ SMALLEST_TYPE = 6 * PT
 Band = tuple[Row | Rule, ...]  # A head or a tail.
 
 
+class DecimalAlignment(NamedTuple):
+    """The column's mark, and the widest texts before it and from it on."""
+
+    mark: str
+    whole: str
+    fraction: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class ColumnPlan:
     name: str
@@ -25,6 +34,7 @@ class ColumnPlan:
     right: Edge
     gap_weight: float  # Its claim on spare width, for the gap on its right.
     gap: Length = 0
+    decimal: DecimalAlignment | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +79,9 @@ class TablePlan:
     position: str = "center"
     row_rule: Rule | None = None
     stripe: str | None = None
+    fallback_fonts: tuple[str, ...] = ()
+    language: str = ""
+    right_to_left: bool = False
     hyphenate: str | None = None
     take_room: Mapping[int, Length] = field(default_factory=dict)  # By part, from 1.
     set_room: Mapping[int, Length] = field(default_factory=dict)

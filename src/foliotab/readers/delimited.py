@@ -1,116 +1,95 @@
 """Reads CSV and its kin. Values stay exactly as typed."""
 
-import codecs
 import csv
-import io
 import re
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from itertools import chain, islice
-from pathlib import Path
-from typing import Any
 
 from foliotab.errors import FoliotabError, too_many_cells
 from foliotab.model.batch import Batch, batch_size
+from foliotab.readers.encoding import open_text
+from foliotab.readers.files import InputFile, reading
+from foliotab.readers.header import OPENING_ROWS, find_start
+from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.spool import Spool
 
-_DELIMITERS = ",\t;"
-_SNIFFED_LINES = 20
-_UNDECODED = re.compile("[\udc80-\udcff]")
+_DELIMITERS = "\t;,|"  # In a tie the first wins, since commas also stand within values.
+_NO_DELIMITER = "\x1f"
+_DECLARATION = re.compile(r'"?sep=(.)"?[,;]*\s*', re.IGNORECASE)
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
-def read_file(path: Path, header: bool, columns: int) -> Spool:
-    def lines() -> Iterator[str]:
-        with path.open("rb") as file:
-            yield from _decoded(file)
+def read_delimited(file: InputFile, hints: Hints) -> Source:
+    assumptions: list[Assumption] = []
+    text = open_text(file, hints.encoding, assumptions)
+    with reading(file.name):
+        opening = [line.removeprefix("\ufeff") for line in islice(text, OPENING_ROWS)]
+    if "\0" in "".join(opening[:1]):
+        raise FoliotabError("this is not a text file", "Save the table as CSV or xlsx", file.name)
+    declared = _DECLARATION.fullmatch(opening[0]) if opening else None
+    if declared:
+        opening[0] = "\n"
+    delimiter = hints.delimiter or (
+        declared[1] if declared else detect_delimiter(opening, file.suffix, assumptions)
+    )
+    parser = _Parser(file, chain(opening, text), delimiter)
+    rows = parser.rows(OPENING_ROWS)
+    start = find_start(rows, hints, file.name, assumptions)
+    body = parser.skip(rows, start.data)
+    names = start.header or [""] * (hints.column_count or max(map(len, body)))
+    return Source(
+        name=file.name,
+        names=[name.strip() for name in names],
+        labelled=start.header is not None,
+        rows=Spool(file.name, parser.batches(body, len(names)), is_text=True),
+        is_text=True,
+        title=start.title,
+        decimal_mark="," if delimiter == ";" else None,
+        assumptions=assumptions,
+    )
 
-    return _Parser(str(path), lines(), path.suffix.lower() == ".tsv").spool(header, columns)
+
+def detect_delimiter(lines: list[str], suffix: str, assumptions: list[Assumption]) -> str:
+    """The separator that divides the most rows into one number of cells, and the first row if it can."""
+    scores = {delimiter: _score(lines, delimiter) for delimiter in _DELIMITERS}
+    best = max(scores, key=scores.__getitem__)
+    if suffix in (".tsv", ".tab") and (scores["\t"][0] or not scores[best][0]):
+        return "\t"
+    if not scores[best][0]:
+        return _NO_DELIMITER
+    if rivals := [each for each in _DELIMITERS if each != best and scores[each] == scores[best]]:
+        cause = f"both {best!r} and {rivals[0]!r} could part the cells, and {best!r} is taken"
+        assumptions.append(Assumption(cause, "If that is wrong, give --delimiter"))
+    return best
 
 
-def read_stream(stream: Any, header: bool, columns: int) -> Spool:
-    lines = iter(stream) if isinstance(stream, io.TextIOBase) else _decoded(stream)
-    name = getattr(stream, "name", None)
-    return _Parser(name if isinstance(name, str) else "input", lines, False).spool(header, columns)
-
-
-def _decoded(stream: Any) -> Iterator[str]:
-    buffered = stream if hasattr(stream, "peek") else io.BufferedReader(stream)
-    wide = buffered.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-    # Bad bytes come through as surrogates, so that their line can be named.
-    text = io.TextIOWrapper(buffered, "utf-16" if wide else "utf-8", "surrogateescape", newline="")
+def _score(lines: list[str], delimiter: str) -> tuple[int, int]:
     try:
-        yield from iter(text.readline, "")
-    finally:
-        if not stream.closed:  # The stream is the caller's to close.
-            text.detach()
-            if buffered is not stream:
-                buffered.detach()
+        rows = [row for row in csv.reader(lines, delimiter=delimiter) if "".join(row).strip()]
+    except csv.Error:
+        return 0, 0
+    counts = [len(row) for row in rows]
+    if not counts or max(counts) == 1 or (counts[0] == 1 and counts.count(1) * 3 > len(counts) + 2):
+        return 0, 0
+    usual, times = Counter(count for count in counts if count > 1).most_common(1)[0]
+    # With the wrong separator, quotes that wrap a value are left in it.
+    stray = sum(cell.count('"') > 1 and cell.endswith('"') for row in rows[:1] for cell in row)
+    return max(1, times + (counts[0] > 1) * len(counts) - stray * len(counts)), counts[0] == usual
 
 
 class _Parser:
-    def __init__(self, name: str, lines: Iterator[str], tabs: bool) -> None:
-        self._name = name
+    def __init__(self, file: InputFile, lines: Iterator[str], delimiter: str) -> None:
+        self._file = file
         self._line = 1  # Where the rows in hand start.
-        opening = self._take(lines, _SNIFFED_LINES)
-        if opening:
-            opening[0] = opening[0].removeprefix("\ufeff")
-        if "\0" in "".join(opening[:1]):
-            raise FoliotabError("this is not a text file", "Save the table as CSV in UTF-8", name)
-        delimiter = "\t" if tabs else _delimiter(opening)
-        self._reader = csv.reader(chain(opening, lines), delimiter=delimiter, strict=True)
+        self._reader = csv.reader(lines, delimiter=delimiter, strict=True)
 
-    def spool(self, header: bool, columns: int) -> Spool:
-        while (rows := self._rows(1)) and not "".join(rows[0]).strip():
-            if not header and rows[0]:
-                break
-        if not rows:
-            raise FoliotabError(
-                "there is nothing to read", "Give a CSV file with at least a header", self._name
-            )
-        self._check_text(rows)
-        names = rows[0] if header else [""] * (columns or len(rows[0]))
-        return Spool(self._name, names, header, self._batches(len(names), [] if header else rows))
-
-    def _batches(self, width: int, first: list[list[str]]) -> Iterator[Batch]:
-        start = 0
-        rows = first or self._rows(batch_size(width))
-        while rows:
-            even = rows if set(map(len, rows)) == {width} else self._evened(rows, width)
-            columns = list(zip(*even, strict=True))
-            if not all("".join(column).isascii() for column in columns):
-                self._check_text(rows)
-            if columns:
-                yield Batch(start, columns)
-            start += len(even)
-            rows = self._rows(batch_size(width))
-
-    def _evened(self, rows: list[list[str]], width: int) -> list[list[str]]:
-        """Skip blank lines, fill up short rows and drop empty cells past the last column."""
-        for index, row in enumerate(rows):
-            if "".join(row[width:]).strip():
-                remedy = "Put quotes around any value that holds the separator, or add a column to the header"
-                raise too_many_cells(len(row), width, remedy, self._place(rows[:index]))
-        return [row[:width] + [""] * (width - len(row)) for row in rows if row]
-
-    def _check_text(self, rows: list[list[str]]) -> None:
-        if not _UNDECODED.search("".join(chain.from_iterable(rows))):
-            return
-        for index, row in enumerate(rows):
-            if match := _UNDECODED.search("".join(row)):
-                raise FoliotabError(
-                    f"the byte 0x{ord(match[0]) - 0xDC00:02X} is not UTF-8",
-                    "Save the file as CSV in UTF-8",
-                    self._place(rows[:index]),
-                )
-
-    def _rows(self, count: int) -> list[list[str]]:
+    def rows(self, count: int) -> list[list[str]]:
         self._line = self._reader.line_num + 1
-        return self._take(self._reader, count)
-
-    def _take(self, items: Iterable[Any], count: int) -> list[Any]:
-        taken: list[Any] = []
+        taken: list[list[str]] = []
         try:
-            taken += islice(items, count)  # On failure this keeps the rows before the bad one.
+            with reading(self._file.name):
+                taken += islice(self._reader, count)  # On failure this keeps the rows before the bad one.
         except csv.Error as error:
             if "field limit" in str(error):
                 cause = f"a cell is longer than {csv.field_size_limit():,} characters"
@@ -119,26 +98,38 @@ class _Parser:
                 cause = "a quoted value does not end with a quote and a separator"
                 remedy = 'Close the quote, and write a quote inside the value as ""'
             raise FoliotabError(cause, remedy, self._place(taken)) from None
-        except UnicodeError:
-            raise FoliotabError("the text cannot be decoded", "Save it as CSV in UTF-8", self._name) from None
-        except (OSError, ValueError) as error:
-            cause = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"
-            raise FoliotabError(cause, "Check its path and permissions", self._name) from None
         return taken
 
+    def skip(self, rows: list[list[str]], count: int) -> list[list[str]]:
+        self._line += _line_count(rows[:count])
+        return rows[count:]
+
+    def batches(self, rows: list[list[str]], width: int) -> Iterator[Batch]:
+        start = 0
+        rows = rows or self.rows(batch_size(width))
+        while rows:
+            if set(map(len, rows)) != {width}:
+                rows = self._evened(rows, width)
+            columns = list(zip(*rows, strict=True))
+            if not min(columns[0]).strip():
+                columns = list(zip(*(row for row in rows if "".join(row).strip()), strict=True))
+            if columns:
+                yield Batch(start, columns)
+                start += len(columns[0])
+            rows = self.rows(batch_size(width))
+        self._file.close()
+
+    def _evened(self, rows: list[list[str]], width: int) -> list[list[str]]:
+        """Fill up short rows, and drop empty cells past the last column."""
+        for index, row in enumerate(rows):
+            if "".join(row[width:]).strip():
+                remedy = "Put quotes around any value that holds the separator, or add a column to the header"
+                raise too_many_cells(len(row), width, remedy, self._place(rows[:index]))
+        return [row[:width] + [""] * (width - len(row)) for row in rows]
+
     def _place(self, before: list[list[str]]) -> str:
-        line = self._line + sum(1 + len(_LINE_END.findall(",".join(row))) for row in before)
-        return f"{self._name}, line {line}"
+        return f"{self._file.name}, line {self._line + _line_count(before)}"
 
 
-def _delimiter(lines: list[str]) -> str:
-    """The separator that divides the first row, and the most other rows into as many cells."""
-
-    def score(delimiter: str) -> tuple[int, int]:
-        try:
-            counts = [len(row) for row in csv.reader(lines, delimiter=delimiter) if "".join(row).strip()]
-        except csv.Error:
-            return 0, 0
-        return (counts.count(counts[0]), counts[0]) if counts and counts[0] > 1 else (0, 0)
-
-    return max(_DELIMITERS, key=score)
+def _line_count(rows: list[list[str]]) -> int:
+    return sum(1 + len(_LINE_END.findall(",".join(row))) for row in rows)

@@ -1,45 +1,112 @@
-"""Reads an iterable of Python rows: sequences, dicts, and Row and Rule objects."""
+"""Reads Python objects: an iterable of rows, a dict of columns, a database cursor."""
 
+import dataclasses
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
+from typing import Any
 
 from foliotab.errors import FoliotabError, located, too_many_cells
-from foliotab.model.batch import Batch, batch_size
+from foliotab.model.batch import Batch, batch_size, check_column_count
 from foliotab.model.content import Look, Note
 from foliotab.model.rows import Row, Rule, as_rules, span_of
+from foliotab.model.values import as_text
+from foliotab.readers.source import Hints, Source, in_batches
 from foliotab.readers.spool import Spool
 
 _RICH = (Look, Note, list, tuple)
+_ABSENT = object()
+_FETCHED_ROWS = 1000
 
 
-def read_objects(data: Iterable[object], header: bool, columns: int) -> Spool:
+def read_cursor(cursor: Any) -> Source:
+    if not cursor.description:
+        raise FoliotabError("the cursor has no result", "Execute a query first")
+    names = [str(column[0]) for column in cursor.description]
+    fetched = chain.from_iterable(iter(lambda: cursor.fetchmany(_FETCHED_ROWS) or None, None))
+    rows = (list(row.values()) if isinstance(row, Mapping) else row for row in fetched)
+    return Source(names=names, rows=Spool("", in_batches(rows, len(names))))
+
+
+def read_columns(columns: Mapping[Any, Any]) -> Source:
+    for name, values in columns.items():
+        if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+            raise FoliotabError(f"the column {name!r} is not a list of values", "Give a dict of lists")
+
+    def rows() -> Iterator[Sequence[object]]:
+        for number, row in enumerate(zip_longest(*columns.values(), fillvalue=_ABSENT), 1):
+            if short := [name for name, value in zip(columns, row, strict=True) if value is _ABSENT]:
+                raise FoliotabError(
+                    f"the column {short[0]!r} has no row {number}", "Give columns of one length"
+                )
+            yield row
+
+    return _source(list(map(str, columns)), True, rows(), (), "")
+
+
+def read_objects(data: Iterable[object], hints: Hints, name: str = "") -> Source:
+    """Sequences start with a header, unless the user has named the columns."""
     items = iter(data)
     rules: list[Rule] = []
-    while isinstance(first := next(items, None), Rule):
+    while isinstance(first := next(items, _ABSENT), Rule):
         rules.append(first)
-    keys = list(first) if isinstance(first, Mapping) else []
-    opening = [] if first is None else [first]
-    if keys:
-        names = list(map(str, keys))
-    elif opening and header:
-        names = _names(opening.pop())
-    else:
-        names = [""] * (columns or sum(span_of(cell) for row in opening for cell in _cells(row, keys)))
+    opening = [] if first is _ABSENT else [first]
+    if isinstance(first, Mapping):
+        items, keys = _with_all_keys(chain(opening, items), name)
+        return _source(list(map(str, keys)), True, chain(rules, items), keys, name)
+    names = _own_names(first)
+    labelled = bool(names)
+    if not names and opening and (not hints.column_count if hints.header is None else hints.header):
+        names, labelled = _header(opening.pop()), True
+    elif not names:
+        names = [""] * (
+            hints.column_count or sum(span_of(cell) for row in opening for cell in _cells(row, ()))
+        )
+    return _source(names, labelled, chain(rules, opening, items), (), name)
+
+
+def _source(
+    names: list[str], labelled: bool, items: Iterable[object], keys: Sequence[object], name: str
+) -> Source:
     if not names:
-        raise FoliotabError("the table has no columns", "Give a header row, or a list of `columns`")
-    rows = _rows(chain(rules, opening, items), keys, len(names))
-    return Spool("", names, bool(keys) or (header and first is not None), _batches(rows, len(names)))
+        raise FoliotabError("the table has no columns", "Give a header row, or a list of `columns`", name)
+    rows = _rows(items, keys, len(names), name)
+    return Source(names=names, labelled=labelled, rows=Spool(name, _batches(rows, len(names))))
 
 
-def _names(row: object) -> list[str]:
+def _with_all_keys(items: Iterator[object], name: str) -> tuple[Iterator[object], list[object]]:
+    """A key may first occur in any row, so the rows wait in a spool until all are seen."""
+    keys: dict[object, object] = {}
+
+    def noted() -> Iterator[tuple[object]]:
+        for item in items:
+            if isinstance(item, Mapping):
+                item = dict(item)  # The source may hand over the same dict again, changed.
+                if not item.keys() <= keys.keys():
+                    keys.update(dict.fromkeys(item))
+                    check_column_count(len(keys), name)
+            yield (item,)
+
+    spool = Spool(name, in_batches(noted(), 16))
+    for _ in spool:
+        pass
+    return (item for batch in spool for item in batch.columns[0]), list(keys)
+
+
+def _own_names(row: object) -> list[str]:
+    """Those of a dataclass, a named tuple or a row from sqlite3."""
+    if dataclasses.is_dataclass(row) and not isinstance(row, Look):
+        return [field.name for field in dataclasses.fields(row)]
+    return list(map(str, getattr(row, "_fields", None) or getattr(row, "keys", list)()))
+
+
+def _header(row: object) -> list[str]:
     cells = _cells(row, ())
     if any(isinstance(cell, _RICH) for cell in cells):
         raise FoliotabError(
             "the first row names the columns, so it must be plain text",
             "Name them with a list of `columns`, or pass header=False; a styled head goes in `head`",
         )
-    return ["" if cell is None else str(cell) for cell in cells]
+    return list(map(as_text, cells))
 
 
 def _cells(item: object, keys: Sequence[object]) -> Sequence[object]:
@@ -47,34 +114,35 @@ def _cells(item: object, keys: Sequence[object]) -> Sequence[object]:
         return item
     if isinstance(item, Row):
         return item.cells
-    if isinstance(item, Mapping):
-        if extra := [key for key in item if key not in keys]:
-            raise FoliotabError(
-                f"the key {extra[0]!r} is not in the first row", "Give the first row every key"
-            )
-        return [item.get(key) for key in keys]
-    if isinstance(item, Iterable) and not isinstance(item, str | bytes | set | frozenset):
+    if isinstance(item, Mapping) and keys:
+        return list(map(item.get, keys))
+    if dataclasses.is_dataclass(item) and not isinstance(item, Look):
+        return [getattr(item, field.name) for field in dataclasses.fields(item)]
+    if isinstance(item, Iterable) and not isinstance(item, str | bytes | set | frozenset | Mapping):
         return list(item)
-    raise FoliotabError(f"{repr(item)[:60]} is not a row", "Give a list, a tuple, a dict, a Row or a Rule")
+    remedy = "Give lists, tuples, dicts or dataclasses, or a Row or a Rule"
+    raise FoliotabError(f"{repr(item)[:60]} is not a row like the first", remedy)
 
 
-def _row(item: object, keys: Sequence[object], width: int) -> Row | list[str]:
+def _row(item: object, keys: Sequence[object], width: int) -> Row | list[object]:
     cells = _cells(item, keys)
-    row: Row | list[str]
+    row: Row | list[object]
     if isinstance(item, Row) or any(issubclass(kind, _RICH) for kind in set(map(type, cells))):
         row = item if isinstance(item, Row) else Row(cells)
         count = sum(map(span_of, row.cells))
     else:
         count = len(cells)
-        row = ["" if cell is None else str(cell) for cell in cells] + [""] * (width - count)
+        row = [*cells, *[None] * (width - count)]
     if count > width:
         raise too_many_cells(count, width, "Remove a cell, or add a column")
     return row
 
 
-def _rows(items: Iterable[object], keys: Sequence[object], width: int) -> Iterator[Row | list[str]]:
+def _rows(
+    items: Iterable[object], keys: Sequence[object], width: int, name: str
+) -> Iterator[Row | list[object]]:
     """A rule becomes part of the row above it, so that no break falls between them."""
-    held: Row | list[str] | None = None
+    held: Row | list[object] | None = None
     opening_rules: list[Rule] = []
     number = 0
     for item in items:
@@ -85,29 +153,29 @@ def _rows(items: Iterable[object], keys: Sequence[object], width: int) -> Iterat
             try:
                 held = _row(item, keys, width)
             except FoliotabError:
-                with located(f"row {number}"):  # Too slow to enter for every row.
+                with located(name), located(f"row {number}"):  # Too slow to enter for every row.
                     raise
             if number == 1 and opening_rules:
                 held = _rich(held)
-                held = replace(held, rule_before=(*opening_rules, *as_rules(held.rule_before)))
+                held = dataclasses.replace(held, rule_before=(*opening_rules, *as_rules(held.rule_before)))
         elif held is None:
             opening_rules.append(item)
         else:
             held = _rich(held)
-            held = replace(held, rule_after=(*as_rules(held.rule_after), item))
+            held = dataclasses.replace(held, rule_after=(*as_rules(held.rule_after), item))
     if held is not None:
         yield held
 
 
-def _rich(row: Row | list[str]) -> Row:
+def _rich(row: Row | list[object]) -> Row:
     return row if isinstance(row, Row) else Row(row)
 
 
-def _batches(rows: Iterator[Row | list[str]], width: int) -> Iterator[Batch]:
+def _batches(rows: Iterator[Row | list[object]], width: int) -> Iterator[Batch]:
     start = 0
     blank = [""] * width
     while taken := list(islice(rows, batch_size(width))):
         rich = {index: row for index, row in enumerate(taken) if isinstance(row, Row)}
-        plain = [blank if isinstance(row, Row) else row for row in taken]
+        plain: list[Any] = [blank if isinstance(row, Row) else row for row in taken]
         yield Batch(start, list(zip(*plain, strict=True)), rich)
         start += len(taken)

@@ -1,32 +1,48 @@
-"""Picks the reader for what the user hands over."""
+"""What every reader gives, and what it may be told."""
 
-import io
-import os
-from collections.abc import Iterable, Mapping
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
 
-from foliotab.errors import FoliotabError
-from foliotab.readers.delimited import read_file, read_stream
-from foliotab.readers.objects import read_objects
-from foliotab.readers.spool import Spool
+from foliotab.model.batch import Batch, Rows, batch_size
 
 
-def read(data: object, header: bool, columns: int) -> Spool:
-    """Start to read `data`. Without a header it has `columns` columns, or as many as its first row."""
-    if isinstance(data, str | os.PathLike):
-        return read_file(Path(data), header, columns)
-    if isinstance(data, io.IOBase):
-        return read_stream(data, header, columns)
-    if isinstance(data, Iterable) and not isinstance(data, Mapping | bytes):
-        return read_objects(data, header, columns)
-    raise FoliotabError(
-        f"a {type(data).__name__} is not a source of rows",
-        "Give the path of a CSV file, or an iterable of rows",
-    )
+@dataclass(frozen=True, kw_only=True)
+class Hints:
+    header: bool | None = None
+    header_row: int | None = None
+    column_count: int = 0  # If the user has named the columns.
+    sheet: str | int | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
 
 
-def is_one_shot(data: object) -> bool:
-    """Whether a second reading might not give the rows again."""
-    if isinstance(data, str | os.PathLike):
-        return not os.path.isfile(data)  # noqa: PTH113 (Path.is_file raises on some bad names)
-    return not isinstance(data, list | tuple)
+class Assumption(NamedTuple):
+    """What a reader assumed, and the option that settles it. If it is `doubtful`, it is a warning."""
+
+    cause: str
+    remedy: str
+    doubtful: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    name: str = ""
+    names: Sequence[str]
+    labelled: bool = True  # Whether the names come from the source.
+    rows: Rows  # Their values may be of any type, unless `is_text`.
+    is_text: bool = False
+    is_file: bool = False
+    title: str = ""
+    spanners: Sequence[Sequence[str]] = ()  # Rows of labels above the names. Equal neighbours span.
+    decimal_mark: str | None = None  # The likely one.
+    assumptions: list[Assumption] = field(default_factory=list)
+
+
+def in_batches(rows: Iterable[Sequence[Any]], width: int) -> Iterator[Batch]:
+    """For rows that all have `width` values."""
+    start, rows = 0, iter(rows)
+    while taken := list(islice(rows, batch_size(width))):
+        yield Batch(start, list(zip(*taken, strict=True)))
+        start += len(taken)

@@ -5,6 +5,7 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Batch
@@ -14,12 +15,12 @@ _SEPARATOR = "\0"
 
 
 class Spool:
-    """A source of rows. It is parsed once, as far as anyone has asked for it."""
+    """Rows that are made once, as far as anyone has asked for them."""
 
-    def __init__(self, name: str, names: Sequence[str], labelled: bool, batches: Iterator[Batch]) -> None:
-        self.name = name
-        self.names = tuple(names)
-        self.labelled = labelled  # Whether the names come from the source.
+    def __init__(self, name: str, batches: Iterator[Batch], is_text: bool = False) -> None:
+        self._is_text = is_text
+        self._name = name
+        self._unpicklable: list[Batch] = []
         self._batches = batches
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 (lives as long as the spool)
         self._size = 0
@@ -39,10 +40,11 @@ class Spool:
 
     def _load(self, offset: int) -> Batch:
         self._file.seek(offset)
-        start, packed, rich = pickle.load(self._file)  # Only this process has ever had the file.
-        return Batch(
-            start, [each.split(_SEPARATOR) if isinstance(each, str) else each for each in packed], rich
-        )
+        stored = pickle.load(self._file)  # Only this process has ever had the file.
+        if isinstance(stored, int):
+            return self._unpicklable[stored]
+        columns = [each.split(_SEPARATOR) if type(each) is str else each for each in stored.columns]
+        return replace(stored, columns=columns)  # type: ignore[no-any-return]
 
     def _fetch(self) -> Batch | None:
         # A source that failed looks finished the next time, which would lose its remaining rows.
@@ -50,7 +52,7 @@ class Spool:
             raise FoliotabError(
                 f"an earlier reading of these rows failed ({self._failure})",
                 "Make the table again",
-                self.name,
+                self._name,
             )
         try:
             batch = next(self._batches, None)
@@ -63,14 +65,21 @@ class Spool:
 
     def _store(self, batch: Batch) -> None:
         try:
+            data = pickle.dumps(
+                replace(batch, columns=list(map(_pack, batch.columns))) if self._is_text else batch
+            )
+        except (pickle.PicklingError, TypeError, AttributeError):  # Such as an instance of a local class.
+            data = pickle.dumps(len(self._unpicklable))
+            self._unpicklable.append(batch)
+        try:
             self._file.seek(self._size)
-            pickle.dump((batch.start, list(map(_pack, batch.columns)), batch.rich), self._file)
+            self._file.write(data)
             self._file.flush()
         except OSError as error:
             raise FoliotabError(
                 f"the rows cannot be kept in a temporary file ({error.strerror})",
                 "Free some space, or set TMPDIR to another folder",
-                self.name,
+                self._name,
             ) from None
         self._size = self._file.tell()
 

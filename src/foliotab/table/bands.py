@@ -15,10 +15,10 @@ PART_FIELDS = ("part", "parts")
 
 
 class BandBuilder:
-    def __init__(self, theme: Theme, names: Sequence[str], labels: Sequence[Content] | None) -> None:
+    def __init__(self, theme: Theme, names: Sequence[str], labels: Sequence[Row | Rule]) -> None:
         self._theme = theme
         self._names = names
-        self._labels = [] if labels is None else [Row(labels)]
+        self._labels = labels
 
     def head(self, option: str, given: object) -> Band:
         """A text stands above the usual head. Rows replace the labels."""

@@ -40,28 +40,6 @@ def with_column_numbers(rule: Rule, names: Sequence[str]) -> Rule:
     return replace(rule, columns=(numbers[0], numbers[-1]))
 
 
-def gather_columns(options: TableOptions, names: Sequence[str]) -> list[Column]:
-    """One Column for each column. What `columns` says of one wins over the lists for all."""
-    given: Any = options.columns
-    columns = [Column()] * len(names)
-    with located("columns"):
-        if isinstance(given, Mapping):
-            for key, column in given.items():
-                columns[column_index(key, names)] = column
-        elif given is not None:
-            columns = _one_each(given, len(names), spread=False)
-    for option, field in (("widths", "width"), ("align", "align"), ("valign", "valign")):
-        if (values := getattr(options, option)) is not None:
-            with located(option):
-                columns = [
-                    replace(column, **{field: value}) if getattr(column, field) is None else column
-                    for column, value in zip(
-                        columns, _one_each(values, len(names), option != "widths"), strict=True
-                    )
-                ]
-    return columns
-
-
 def vertical_rules(options: TableOptions, theme: Theme, count: int) -> dict[int, Rule]:
     """The rule at each boundary that has one: 0 is the left edge, n is after column n."""
     asked = options.vertical_rules
@@ -83,7 +61,7 @@ def plan_columns(
     rules: Mapping[int, Rule],
 ) -> tuple[ColumnPlan, ...]:
     with located("gaps"):
-        weights = [*_one_each(options.gaps or (1.0,), len(names) - 1, noun="gap"), 0.0]
+        weights = [*one_each(options.gaps or (1.0,), len(names) - 1, noun="gap"), 0.0]
     padding = theme.side_padding
     return tuple(
         ColumnPlan(
@@ -98,7 +76,7 @@ def plan_columns(
     )
 
 
-def _one_each(values: Sequence[Any], count: int, spread: bool = True, noun: str = "column") -> list[Any]:
+def one_each(values: Sequence[Any], count: int, spread: bool = True, noun: str = "column") -> list[Any]:
     if spread and len(values) == 1:
         return list(values) * count
     if len(values) != count:

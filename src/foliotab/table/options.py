@@ -9,6 +9,9 @@ from foliotab.model import checks
 from foliotab.model.content import Content, Note, Text, as_content, without_notes
 from foliotab.model.lengths import PT, Length, column_width, font_size, resolve
 from foliotab.model.rows import Area, Cell, ColumnKey, Labels, Row, Rule
+from foliotab.readers.encoding import check_encoding
+from foliotab.table.conditions import When
+from foliotab.table.formats import Format, check_format
 from foliotab.table.themes import THEMES
 
 BandOption = str | Text | Row | Rule | Labels | Sequence[object]
@@ -21,10 +24,20 @@ class Column(Area):
     label: Content | None = None
     _: KW_ONLY
     width: Length | None = None
+    format: Format | None = None
+    missing: str | None = None
+    when: When | Sequence[When] | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        checks.check_fields(self, label=as_content, width=checks.keeping(column_width))
+        checks.check_fields(
+            self,
+            label=as_content,
+            width=checks.keeping(column_width),
+            format=check_format,
+            missing=checks.string,
+            when=checks.each(_instance(When)),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +45,20 @@ class TableOptions:
     data: object = field(repr=False)
     _: KW_ONLY
     header: bool | None = None
+    header_row: int | None = None
+    sheet: str | int | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+
+    select: str | Sequence[ColumnKey] | None = None
+    label: Mapping[Any, Content] | None = None
+    spanner: Mapping[str, str | Sequence[ColumnKey]] | None = None
+    format: Mapping[Any, Format] | None = None
+    locale: str | None = None
+    decimal_mark: str | None = None
+    missing: str | None = None
+    negative_color: str | None = None
+
     columns: Mapping[Any, Column | Content] | Sequence[Column | Content] | None = None
     widths: str | Sequence[Length] | None = None
     align: str | Sequence[str] | None = None
@@ -42,7 +69,9 @@ class TableOptions:
 
     theme: str = "book"
     font: str | None = None
+    fallback_fonts: str | Sequence[str] | None = None
     font_size: Length | None = None
+    direction: str = "ltr"
     row_stretch: float = 1.0
     vertical_rules: str | Sequence[int] | Mapping[int, Rule] | None = None
     hyphenate: str | None = None
@@ -74,6 +103,20 @@ class TableOptions:
         checks.check_fields(
             self,
             header=checks.flag,
+            header_row=checks.ordinal,
+            sheet=_check_key,
+            encoding=lambda value: check_encoding(checks.string(value)),
+            delimiter=_check_delimiter,
+            select=_check_keys,
+            label=_mapping(_check_key, as_content),
+            spanner=_mapping(checks.string, _check_keys),
+            format=_mapping(_check_key, check_format),
+            locale=checks.string,
+            decimal_mark=checks.one_of("decimal mark", (".", ",")),
+            missing=checks.string,
+            negative_color=checks.color,
+            fallback_fonts=checks.each(checks.name_or_path),
+            direction=checks.one_of("direction", ("ltr", "rtl")),
             columns=_check_columns,
             widths=checks.each(checks.keeping(column_width)),
             align=checks.each(_or_auto(checks.align)),
@@ -103,6 +146,23 @@ class TableOptions:
             take_room=_mapping(checks.ordinal, checks.signed_length),
             set_room=_mapping(checks.ordinal, checks.length),
         )
+
+
+def _check_key(value: object) -> ColumnKey:
+    return value if isinstance(value, str) else checks.ordinal(value)
+
+
+def _check_keys(values: object) -> tuple[ColumnKey, ...]:
+    if not (keys := checks.each(_check_key)(values)):
+        raise checks.expected("at least one column", values)
+    return keys
+
+
+def _check_delimiter(value: object) -> str:
+    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(checks.string(value), checks.string(value))
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise checks.expected("one character, or tab", value)
+    return delimiter
 
 
 def _or_auto(check: checks.Check) -> checks.Check:
@@ -140,7 +200,7 @@ def _as_column(value: Any) -> Column:
 def _check_columns(value: object) -> object:
     if isinstance(value, list | tuple):
         return tuple(map(_as_column, value))
-    return _mapping(lambda key: key, _as_column)(value)
+    return _mapping(_check_key, _as_column)(value)
 
 
 def _check_address(value: object) -> object:

@@ -1,58 +1,66 @@
 """Joins a table's rows, options and theme into its plan."""
 
+from copy import copy
 from dataclasses import replace
 
-from foliotab.errors import located
-from foliotab.model.content import Content, as_content, plain_text, uncited, with_fields
+from foliotab.errors import located, sentence
+from foliotab.model.content import Content, as_content, uncited, with_fields
 from foliotab.model.lengths import font_size
 from foliotab.model.plan import SMALLEST_TYPE, TablePlan
-from foliotab.model.rows import Rule
+from foliotab.model.rows import Row, Rule
 from foliotab.model.style import Style
-from foliotab.readers.source import read
-from foliotab.readers.spool import Spool
+from foliotab.readers.dispatch import read
+from foliotab.readers.source import Hints, Source
+from foliotab.report import Log
 from foliotab.table.bands import PART_FIELDS, BandBuilder
 from foliotab.table.captions import CaptionCounter
-from foliotab.table.columns import gather_columns, plan_columns, vertical_rules
+from foliotab.table.columns import plan_columns, vertical_rules
 from foliotab.table.edits import EditedRows
 from foliotab.table.options import TableOptions
+from foliotab.table.selection import select
+from foliotab.table.spanners import spanner_rows
 from foliotab.table.themes import THEMES, Theme
 
 
-def read_rows(options: TableOptions) -> Spool:
-    """A file starts with a header. So do Python rows, unless a list of `columns` names them."""
-    listed = len(options.columns) if isinstance(options.columns, tuple) else 0
-    from_file = (
-        not hasattr(options.data, "__iter__")
-        or isinstance(options.data, str)
-        or hasattr(options.data, "read")
+def read_rows(options: TableOptions) -> Source:
+    hints = Hints(
+        header=options.header,
+        header_row=options.header_row,
+        column_count=len(options.columns) if isinstance(options.columns, tuple) else 0,
+        sheet=options.sheet,
+        encoding=options.encoding,
+        delimiter=options.delimiter,
     )
-    header = (from_file or not listed) if options.header is None else options.header
-    return read(options.data, header, listed)
+    return read(options.data, hints)
 
 
 def plan_table(
-    options: TableOptions, source: Spool, counter: CaptionCounter, name: str, font: str | None
+    options: TableOptions, source: Source, counter: CaptionCounter, name: str, font: str | None, log: Log
 ) -> TablePlan:
+    for cause, remedy, doubtful in source.assumptions:
+        log.warn(cause, remedy, name) if doubtful else log.remark(sentence(cause, remedy, name))
+    if source.title:  # It is never dropped.
+        options = copy(options)
+        object.__setattr__(
+            options, "caption", (options.caption, "\n", source.title) if options.caption else source.title
+        )
     with located(name):
         theme = THEMES[options.theme]
-        columns = gather_columns(options, source.names)
-        labels = [
-            found if column.label is None else column.label
-            for column, found in zip(columns, source.names, strict=True)
-        ]
-        names = [found or plain_text(label) for found, label in zip(source.names, labels, strict=True)]
-        labelled = source.labelled or any(column.label is not None for column in columns)
+        selection = select(options, source, name, log)
+        names, columns = selection.names, selection.columns
         rules = vertical_rules(options, theme, len(names))
         if rules or any(column.fill for column in columns):
             theme = _closed_up(theme)
-        bands = BandBuilder(theme, names, labels if labelled else None)
+        found = [[row[each.index] for each in selection.values] for row in source.spanners]
+        spanners = spanner_rows(found, options.spanner or {}, names, bool(rules))
+        bands = BandBuilder(theme, names, [*spanners, *([Row(selection.labels)] if selection.labels else [])])
         head = bands.head("head", options.head)
         captions, number = counter.plan(options)
         style = Style(font=options.font or font or Style().font)
         return TablePlan(
             name=name,
             columns=plan_columns(options, theme, names, columns, rules),
-            rows=EditedRows(source, names, options),
+            rows=EditedRows(selection.rows, names, options),
             style=style
             if options.font_size is None
             else style._replace(size=font_size(options.font_size, style.size)),
@@ -74,6 +82,9 @@ def plan_table(
             position=options.position,
             row_rule=theme.row_rule,
             stripe=theme.stripe,
+            fallback_fonts=tuple(options.fallback_fonts or ()),
+            language=selection.locale.language if selection.locale else "",
+            right_to_left=options.direction == "rtl",
             hyphenate=options.hyphenate,
             take_room=options.take_room or {},
             set_room=options.set_room or {},

@@ -1,47 +1,39 @@
 """Finds font files by family name or by path."""
 
 import os
-import sys
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import uharfbuzz as hb
 
 from foliotab.errors import FoliotabError, unknown
+from foliotab.text.faces import SUFFIXES, Face, read_faces
+from foliotab.text.installed import faces_covering, installed_faces
 
-_SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
-_OUTLINE_TABLES = {"glyf", "CFF ", "CFF2"}
+_CJK_REGIONS = {"ja": "JP", "ko": "KR", "zh": "SC"}
+_KANA, _HANGUL = re.compile("[\u3040-\u30ff]"), re.compile("[\uac00-\ud7a3]")
+_SPECIAL_PURPOSE = {
+    "Mono",
+    "UI",
+    "Display",
+    "Nastaliq",
+    "Kufi",
+    "Rashi",
+    "Looped",
+    "Math",
+    "Unifont",
+    "LastResort",
+    ".LastResort",
+}
 _PACKAGED = {
     "sans": ("font_source_sans_pro", "SourceSansPro"),
     "serif": ("font_source_serif_pro", "SourceSerifPro"),
 }
 
 
-class Face(NamedTuple):
-    """One font in a file."""
-
-    path: Path
-    position: int  # Within a collection.
-    family: str
-    weight: int
-    italic: bool
-    width: int = 100
-    variant: str = ""  # "math", perhaps with "italic" and "script".
-
-    @property
-    def bold(self) -> bool:
-        return self.weight >= 600
-
-
-def open_face(face: Face) -> Any:
-    return hb.Face(hb.Blob.from_file_path(face.path), face.position)
-
-
 def is_font_path(name: str) -> bool:
-    return name.lower().endswith(_SUFFIXES) or "/" in name or os.sep in name
+    return name.lower().endswith(SUFFIXES) or "/" in name or os.sep in name
 
 
 def find_family(name: str) -> Sequence[Face]:
@@ -68,33 +60,36 @@ def pick(family: Sequence[Face], bold: bool, italic: bool) -> Face:
 
 def packaged_fallbacks(bold: bool, italic: bool) -> list[Face]:
     """The italics cover fewer scripts, so upright faces follow them."""
-    faces = [pick(_packaged(alias), bold, slanted) for slanted in (italic, False) for alias in _PACKAGED]
-    return [*faces, math_fallback()]
+    return [pick(_packaged(alias), bold, slanted) for slanted in (italic, False) for alias in _PACKAGED]
+
+
+def installed_fallback(text: str, bold: bool, italic: bool, serif: bool, language: str) -> Face | None:
+    """The installed face that has the text and goes best with the main font."""
+    region = _CJK_REGIONS.get(language) or (
+        "JP" if _KANA.search(text) else "KR" if _HANGUL.search(text) else "SC"
+    )
+
+    def rank(face: Face) -> tuple[object, ...]:
+        words = face.family.split()
+        is_special = bool(_SPECIAL_PURPOSE.intersection(words))
+        is_foreign = bool({"JP", "KR", "SC", "TC", "HK"}.intersection(words) - {region})
+        is_serif = "Serif" in words or "Naskh" in words
+        return (
+            is_special,
+            words[:1] != ["Noto"],
+            is_foreign,
+            is_serif != serif,
+            len(face.family),
+            face.family,
+            _distance(face, 700 if bold else 400, italic),
+        )
+
+    return min(faces_covering(text), key=rank, default=None)
 
 
 @cache
 def math_fallback() -> Face:
     return Face(_package_folder("ziamath") / "fonts/STIXTwoMath-Regular.ttf", 0, "STIX Two Math", 400, False)
-
-
-@cache
-def installed_faces() -> tuple[Face, ...]:
-    paths = (
-        Path(root, name) for folder in _font_folders() for root, _, names in os.walk(folder) for name in names
-    )
-    return tuple(_faces_in(paths))
-
-
-def _font_folders() -> list[Path]:
-    if sys.platform == "win32":
-        folders = [r"$WINDIR\Fonts", r"$LOCALAPPDATA\Microsoft\Windows\Fonts"]
-    elif sys.platform == "darwin":
-        folders = ["~/Library/Fonts", "/Library/Fonts", "/System/Library/Fonts"]
-    else:
-        data = [os.environ.get("XDG_DATA_HOME") or "~/.local/share"]
-        data += (os.environ.get("XDG_DATA_DIRS") or "/usr/local/share:/usr/share").split(":")
-        folders = ["~/.fonts", *(f"{folder}/fonts" for folder in data), "/usr/share/texmf/fonts/opentype"]
-    return [Path(os.path.expandvars(os.path.expanduser(folder))) for folder in folders]  # noqa: PTH111
 
 
 @cache
@@ -116,37 +111,21 @@ def _around_file(path: Path) -> list[Face]:
     """The font in the file, then the rest of its family from the same folder."""
     if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on some bad names)
         raise FoliotabError("there is no such font file", "Check the path, or give a font's name", str(path))
-    given = next(_read_faces(path), None)
+    given = next(read_faces(path), None)
     if given is None:
         raise FoliotabError(
             "this is not a usable font", "Give an undamaged TrueType or OpenType file", str(path)
         )
-    return [given, *(face for face in _faces_in(path.parent.glob("*")) if face.family == given.family)]
-
-
-def _faces_in(paths: Iterable[Path]) -> Iterator[Face]:
-    for path in sorted(paths):
-        if path.suffix.lower() in _SUFFIXES:
-            yield from _read_faces(path)
-
-
-def _read_faces(path: Path) -> Iterator[Face]:
-    try:
-        blob = hb.Blob.from_file_path(path)
-    except (hb.HarfBuzzError, ValueError):
-        return
-    for position in range(hb.Face(blob).count):
-        face = hb.Face(blob, position)
-        if face.glyph_count and _OUTLINE_TABLES.intersection(face.table_tags):
-            style = hb.Font(face).get_style_value
-            yield Face(
-                path,
-                position,
-                face.get_name(16) or face.get_name(1) or path.stem,
-                round(style(hb.StyleTag.WEIGHT)),
-                bool(style(hb.StyleTag.ITALIC) or style(hb.StyleTag.SLANT_ANGLE)),
-                round(style(hb.StyleTag.WIDTH)),
-            )
+    files = sorted(each for each in path.parent.glob("*") if each.suffix.lower() in SUFFIXES)
+    return [
+        given,
+        *(
+            face
+            for file in dict.fromkeys([path, *files])
+            for face in read_faces(file)
+            if face.family == given.family
+        ),
+    ]
 
 
 def _distance(face: Face, weight: int, italic: bool, width: int = 100) -> tuple[int, bool, int]:

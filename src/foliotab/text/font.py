@@ -4,6 +4,7 @@ Shaped text is `code`: the inside of a PDF `TJ` array, as a Latin-1 string, with
 codes. Any two pieces of code can be joined. Widths here are in thousandths of an em.
 """
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, cached_property
@@ -14,10 +15,11 @@ from typing import Any, NamedTuple
 import uharfbuzz as hb
 
 from foliotab.model.lengths import decimal
-from foliotab.text.catalog import Face, open_face
+from foliotab.text.faces import Face, open_face
 
 ASCII = "".join(map(chr, range(32, 127)))
 _FEATURES = {"tnum": True, "lnum": True}
+CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 _CONTEXTUAL = {"calt", "clig", "rclt"}
 # With these escaped, a search for an operator or a line end in code never matches inside a string.
 _BYTES = [f"\\{byte:03o}" if chr(byte) in "()[]\\\r\n" else chr(byte) for byte in range(256)]
@@ -45,6 +47,8 @@ class Font:
         self.resource = resource  # Its name in the page resources.
         self.shaper = hb.Font(open_face(face))
         self.shaper.scale = (1000, 1000)
+        if face.is_variable:
+            self.shaper.set_variations({"wght": face.weight})
         self.used: dict[int, int] = {}  # The advance of each glyph that was shaped.
         # What each glyph copies as. ASCII comes first, so that no look-alike takes its glyphs.
         self.meanings = {self.shaper.get_nominal_glyph(ord(char)) or 0: char for char in ASCII} | {
@@ -72,7 +76,7 @@ class Font:
             _CONTEXTUAL.intersection(face.get_language_feature_tags("GSUB", index)) for index in scripts
         )
 
-    def glyphs(self, text: str) -> list[Glyph]:
+    def glyphs(self, text: str, right_to_left: bool = False) -> list[Glyph]:
         buffer = hb.Buffer()
         buffer.add_codepoints(list(map(ord, text.translate(self._letters) if self._letters else text)))
         buffer.language = "und"  # Else HarfBuzz takes it from the locale, and the bytes would vary.
@@ -80,6 +84,7 @@ class Font:
             buffer.set_script_from_ot_tag("math")
         elif text.isascii():
             buffer.script = "Latn"
+        buffer.direction = "rtl" if right_to_left else "ltr"
         buffer.guess_segment_properties()
         hb.shape(self.shaper, buffer, self._features)
         glyphs = [
@@ -110,17 +115,24 @@ class Font:
             self.used[glyph] = self.shaper.get_glyph_h_advance(glyph)
         return self.used[glyph]
 
-    def shape(self, text: str, size: int, rise: int) -> Shaped:
-        glyphs = self.glyphs(text)
+    def shape(self, text: str, size: int, rise: int, right_to_left: bool = False) -> Shaped:
+        # A control character is kept for copying, but takes no room.
+        glyphs = self.glyphs(CONTROL.sub("\u200b", text), right_to_left)
         starts = sorted({glyph.cluster for glyph in glyphs})
         stops = dict(zip(starts, [*starts[1:], len(text)], strict=False))
         code, missing = [], ""
+        is_raised = any(glyph.y for glyph in glyphs)  # Readers may take such a glyph out of turn.
         for start, members in groupby(glyphs, attrgetter("cluster")):
-            cluster, source = list(members), text[start : stops[start]]
+            # Readers turn right-to-left text around as a whole, so a cluster must map back in visual order.
+            cluster, source = list(members), text[start : stops[start]][:: -1 if right_to_left else 1]
             shown = "".join([self._show(glyph, size, rise) for glyph in cluster])
-            code.append(shown if self._copies_as(cluster, source) else with_actual_text(shown, source))
-            if not all(glyph.id for glyph in cluster):
+            code.append(
+                shown if is_raised or self._copies_as(cluster, source) else with_actual_text(shown, source)
+            )
+            if not all(glyph.id for glyph in cluster) or CONTROL.search(source):
                 missing += "".join(filterfalse(self.covers, source))
+        if is_raised:
+            code = [with_actual_text("".join(code), text[:: -1 if right_to_left else 1])]
         inks = [(self._ink(glyph.id), glyph.y) for glyph in glyphs]
         return Shaped(
             sum([glyph.advance for glyph in glyphs]),

@@ -1,28 +1,35 @@
-"""The fonts of one document."""
+"""The fonts of one document, and the choice among them for a character."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from foliotab.model.style import Style
 from foliotab.model.tex import FONT_PREFIX
-from foliotab.text.catalog import Face, find_family, packaged_fallbacks, pick
+from foliotab.text.catalog import find_family, installed_fallback, math_fallback, packaged_fallbacks, pick
+from foliotab.text.faces import Face
 from foliotab.text.font import Font
 from foliotab.text.latin_modern import tex_faces
 from foliotab.text.pairs import PairShaper
 
 
 class FontSet:
-    def __init__(self) -> None:
+    def __init__(self, fallbacks: Sequence[str] = (), language: str = "") -> None:
         self._families: dict[str, Sequence[Face]] = {}
         self._fonts: dict[Face, Font] = {}
         self._pair_shapers: dict[Font, PairShaper] = {}
+        self._fallbacks = list(map(find_family, fallbacks))
+        self._language = language
+        self._installed: dict[object, Face | None] = {}
 
     def main(self, style: Style) -> Font:
-        return next(self.choices(style))
+        return self._font(self._own_faces(style)[0])
 
-    def choices(self, style: Style) -> Iterator[Font]:
-        """The style's font, then those that stand in for characters which it lacks."""
-        yield from map(self._font, self._own_faces(style))
-        yield from map(self._font, packaged_fallbacks(style.bold, style.italic))
+    def covering(self, text: str, style: Style) -> Font | None:
+        """The first font that has all the visible characters of the text."""
+        visible = "".join(char for char in text if not _is_invisible(char))
+        forms = (visible, unicodedata.normalize("NFC", visible))
+        fonts = map(self._font, self._faces(visible, style))
+        return next((font for font in fonts if any(map(font.covers, forms))), None)
 
     def pair_shaper(self, font: Font) -> PairShaper:
         if font not in self._pair_shapers:
@@ -31,6 +38,20 @@ class FontSet:
 
     def used(self) -> list[Font]:
         return [font for font in self._fonts.values() if font.used]
+
+    def _faces(self, text: str, style: Style) -> Iterator[Face]:
+        yield from self._own_faces(style)
+        yield from (pick(family, style.bold, style.italic) for family in self._fallbacks)
+        yield from packaged_fallbacks(style.bold, style.italic)
+        if not text.isalpha() or "MATH" in unicodedata.name(text[0], ""):
+            yield math_fallback()
+        serif = "serif" in style.font.lower() or style.font.startswith(FONT_PREFIX)
+        key = (text[:1] if len(text) == 1 else frozenset(text), style.bold, style.italic, serif)
+        if key not in self._installed:
+            if len(self._installed) > 20_000:
+                self._installed.clear()
+            self._installed[key] = installed_fallback(text, style.bold, style.italic, serif, self._language)
+        yield self._installed[key] or math_fallback()
 
     def _own_faces(self, style: Style) -> list[Face]:
         if style.font.startswith(FONT_PREFIX):
@@ -43,3 +64,7 @@ class FontSet:
         if face not in self._fonts:
             self._fonts[face] = Font(face, f"F{len(self._fonts) + 1}")
         return self._fonts[face]
+
+
+def _is_invisible(char: str) -> bool:
+    return unicodedata.category(char) in ("Cf", "Cc") or "\ufe00" <= char <= "\ufe0f"

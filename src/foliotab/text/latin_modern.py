@@ -1,12 +1,13 @@
 """The faces for LaTeX source: Latin Modern in its optical sizes, or else the default fonts."""
 
 import glob
-import os
 from functools import cache
 from pathlib import Path
 
 from foliotab.model.lengths import PT
-from foliotab.text.catalog import Face, find_family, installed_faces, math_fallback, pick
+from foliotab.text.catalog import find_family, math_fallback, pick
+from foliotab.text.faces import Face
+from foliotab.text.installed import expanded, installed_faces
 
 _TEX_TREES = (
     "/usr/share/texmf",
@@ -93,6 +94,6 @@ def _file(stem: str) -> Path | None:
 
 @cache
 def _folders() -> list[Path]:
-    trees = (os.path.expandvars(os.path.expanduser(tree)) for tree in _TEX_TREES)  # noqa: PTH111
+    trees = map(expanded, _TEX_TREES)
     patterns = (f"{tree}/fonts/opentype/public/lm*" for tree in trees)
     return [Path(folder) for pattern in patterns for folder in sorted(glob.glob(pattern))]  # noqa: PTH207

@@ -6,6 +6,7 @@ from operator import add
 from typing import NamedTuple
 
 from foliotab.model.lengths import PT, decimal
+from foliotab.text.bidi import in_visual_order
 from foliotab.text.breaks import Hyphenator
 from foliotab.text.font import skip
 from foliotab.text.pen import Mark, Word
@@ -97,7 +98,9 @@ def line_width(words: Sequence[Word]) -> int:
 
 def make_line(words: Sequence[Word], room: int, align: str) -> Line:
     """With `justify`, the spaces grow until the line fills the room."""
-    widths, codes, aboves, belows, marks, gaps, gap_codes, _, pens, _ = zip(*words, strict=True)
+    if words[0].levels:
+        words = in_visual_order(words)
+    widths, codes, aboves, belows, marks, gaps, gap_codes, _, pens, _, _ = zip(*words, strict=True)
     width = sum(widths) + sum(gaps) - gaps[0]
     if align == "justify" and (count := sum(map(bool, gaps[1:]))) and width < room:
         unit = pens[0].base.unit
@@ -115,4 +118,4 @@ def make_line(words: Sequence[Word], room: int, align: str) -> Line:
 
 
 def indent(slack: int, align: str) -> int:
-    return slack if align == "right" else slack // 2 if align == "center" else 0
+    return slack if align in ("right", "decimal") else slack // 2 if align == "center" else 0

@@ -1,6 +1,5 @@
 """A pen sets words in one style, each distinct word once."""
 
-import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import filterfalse, groupby, repeat
 from typing import NamedTuple
@@ -47,6 +46,13 @@ class Mark(NamedTuple):
     subject: LinkTo | NoGlyph | Note | Drawing | Underline
 
 
+class Levels(NamedTuple):
+    """Those of the bidirectional algorithm, for a word and for its gap. Odd ones run from right to left."""
+
+    own: int
+    gap: int
+
+
 class Word(NamedTuple):
     """Shaped text, and the space that parts it from the word before it on a line.
 
@@ -63,6 +69,7 @@ class Word(NamedTuple):
     text: str
     pen: "Pen"
     parts: tuple["Word", ...] = ()
+    levels: Levels | None = None
 
 
 class Pen:
@@ -109,6 +116,14 @@ class Pen:
     def word(self, text: str) -> Word:
         return self.words((text,))[0]
 
+    def reversed_word(self, text: str) -> Word:
+        """One that runs from right to left."""
+        key = f"\n{text}"  # No word holds a line break.
+        if key not in self._words:
+            self.prepare(())
+            self._words[key] = self._shape_whole(text, right_to_left=True)
+        return self._words[key]
+
     def prepare(self, texts: Iterable[str]) -> None:
         """Shape the words that are new, all at once."""
         if len(self._words) > _CACHED_WORDS:
@@ -116,7 +131,7 @@ class Pen:
         new = list(dict.fromkeys(filterfalse(self._words.__contains__, texts)))
         widths, codes = self.shape(new)
         shared = map(repeat, (self.above, self.below, (), self.space, self.space_code))
-        fields = zip(widths, codes, *shared, new, repeat(self), repeat(()), strict=False)
+        fields = zip(widths, codes, *shared, new, repeat(self), repeat(()), repeat(None), strict=False)
         self._words.update(zip(new, map(tuple.__new__, repeat(Word), fields), strict=False))
         for text, width in zip(new, widths, strict=True):
             if width >= NOT_SIMPLE:
@@ -134,12 +149,12 @@ class Pen:
         """Drop the seams between this pen's words."""
         return (code.replace(self._leave + self._enter, "") if self._enter else code).replace(")(", "")
 
-    def _shape_whole(self, text: str) -> Word:
+    def _shape_whole(self, text: str, right_to_left: bool = False) -> Word:
         style, unit = self.style, self.unit
         width, above, below = 0, self.above, self.below
         codes, marks = [], []
-        for font, run in self._runs(text):
-            shaped = font.shape(run, style.size, style.rise)
+        for font, run in self._runs(text)[:: -1 if right_to_left else 1]:
+            shaped = font.shape(run, style.size, style.rise, right_to_left)
             enter, leave = (self._enter, self._leave) if font is self.font else self._switches(font)
             codes.append(f"{enter}{shaped.code}{leave}")
             marks += [Mark(width, 0, NoGlyph(char)) for char in shaped.missing]
@@ -153,14 +168,15 @@ class Pen:
     def _runs(self, text: str) -> list[tuple[Font, str]]:
         if self.font.covers(text):
             return [(self.font, text)]
-        return [(font, "".join(run)) for font, run in groupby(graphemes(text), self._font_for)]
+        runs = [(own, "".join(run)) for own, run in groupby(graphemes(text), self.font.covers)]
+        return [each for own, run in runs for each in ([(self.font, run)] if own else self._borrowed(run))]
 
-    def _font_for(self, grapheme: str) -> Font:
-        visible = "".join(char for char in grapheme if unicodedata.category(char) != "Cf")
-        forms = (visible, unicodedata.normalize("NFC", visible))
-        return next(
-            (font for font in self._fonts.choices(self.style) if any(map(font.covers, forms))), self.font
-        )
+    def _borrowed(self, text: str) -> list[tuple[Font, str]]:
+        """One font for the whole stretch if any has it, so that letters join and match."""
+        if font := self._fonts.covering(text, self.style):
+            return [(font, text)]
+        fonts = groupby(graphemes(text), lambda each: self._fonts.covering(each, self.style) or self.font)
+        return [(font, "".join(run)) for font, run in fonts]
 
     def _selection(self, font: Font) -> str:
         style = self.style

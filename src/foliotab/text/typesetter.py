@@ -9,6 +9,7 @@ from foliotab.model.graphics import Rect
 from foliotab.model.lengths import PT
 from foliotab.model.style import Style
 from foliotab.model.tex import FONT_PREFIX, Formula, Nested, Overlay, Space, Styled, Type
+from foliotab.text.bidi import has_right_to_left, with_levels
 from foliotab.text.breaks import find_hyphenator
 from foliotab.text.font import skip
 from foliotab.text.fonts import FontSet
@@ -44,6 +45,7 @@ class Typesetter:
         self._fonts = fonts
         self._pens: dict[Style, Pen] = {}
         self._hyphenator = find_hyphenator(language) if language else None
+        self.right_to_left = False  # The direction of a paragraph without letters.
         self.note_count = 0  # How many distinct notes there are to letter.
 
     def pen(self, style: Style) -> Pen:
@@ -64,7 +66,12 @@ class Typesetter:
         for words in self.paragraphs(content, style, context, room):
             *full, last = fill(words, room, hyphenator)
             lines += [make_line(line, room, align) for line in full]
-            lines.append(make_line(last, room, "left" if align == "justify" else align))
+            start = (
+                "right"
+                if words[0].levels and min(word.levels.own for word in words if word.levels) % 2
+                else "left"
+            )
+            lines.append(make_line(last, room, start if align == "justify" else align))
         return stacked(lines, round(style.leading * style.size))
 
     def natural_width(self, content: Content, style: Style, context: Context = NO_CONTEXT) -> int:
@@ -83,7 +90,12 @@ class Typesetter:
         gatherer = Gatherer(pen)
         for piece in self._pieces(content, style, (), context, room):
             gatherer.add(*piece)
-        return gatherer.finish()
+        return [
+            with_levels(words, self.right_to_left)
+            if any(has_right_to_left(word.text) for word in words)
+            else words
+            for words in gatherer.finish()
+        ]
 
     def styled(self, type: Type, style: Style) -> Style:
         em = self.base.style.size

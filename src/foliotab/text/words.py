@@ -45,7 +45,9 @@ def excerpt(word: Word, start: int, stop: int, suffix: str = "") -> Word:
             pieces.append(part)
         elif text:
             adornments = [mark.subject for mark in part.marks if isinstance(mark.subject, LinkTo | Underline)]
-            pieces.append(adorned(part.pen.word(text + suffix * (offset >= stop)), adornments))
+            shape = part.pen.reversed_word if part.levels and part.levels.own % 2 else part.pen.word
+            piece = adorned(shape(text + suffix * (offset >= stop)), adornments)
+            pieces.append(piece._replace(levels=part.levels) if part.levels else piece)
     return joined(pieces)._replace(gap=word.gap, gap_code=word.gap_code)
 
 

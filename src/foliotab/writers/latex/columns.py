@@ -5,8 +5,13 @@ from foliotab.model.lengths import Width
 from foliotab.model.rows import Edge, Rule
 from foliotab.writers.latex.text import points
 
-_LETTERS = {"left": "l", "center": "c", "right": "r", "justify": "l"}
-_SWITCHES = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
+_LETTERS = {"left": "l", "center": "c", "right": "r", "justify": "l", "decimal": "r"}
+_SWITCHES = {
+    "left": r"\raggedright",
+    "center": r"\centering",
+    "right": r"\raggedleft",
+    "decimal": r"\raggedleft",
+}
 
 
 class Columns:

@@ -35,6 +35,8 @@ class TableWriter:
             text.cannot("the room of a part", plan.name)
         if plan.last_head != plan.head and self._package in ("supertabular", "longtable"):
             text.cannot(f"a last head, with {self._package}", plan.name)
+        if plan.right_to_left or any(column.decimal for column in plan.columns):
+            text.cannot("columns from right to left, or alignment on the decimal mark", plan.name)
         environment = _ENVIRONMENTS[plan.position]
         yield r"\begingroup" if self._package == "longtable" else rf"\begin{{{environment}}}"
         if plan.style.size != NORMAL_SIZE:

@@ -51,6 +51,8 @@ def _subset(font: Font, glyphs: list[int]) -> bytes:
     )
     if face.has_var_data:
         request.pin_all_axes_to_default(face)
+    if font.face.is_variable:
+        request.pin_axis_location(face, "wght", font.face.weight)
     try:
         subset = hb.subset(face, request)
         if {"glyf", "CFF "}.intersection(subset.table_tags):

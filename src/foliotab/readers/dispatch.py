@@ -1,0 +1,81 @@
+"""Picks the reader for what the user hands over. No data library is imported to find out."""
+
+import io
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from importlib import import_module
+from typing import Any
+
+from foliotab.errors import FoliotabError
+from foliotab.readers import objects
+from foliotab.readers.delimited import read_delimited
+from foliotab.readers.files import InputFile, open_input
+from foliotab.readers.source import Hints, Source
+
+_JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+
+
+def read(data: Any, hints: Hints) -> Source:
+    """Start to read `data`."""
+    if isinstance(data, str | os.PathLike) or (hasattr(data, "read") and hasattr(data, "readline")):
+        return replace(_read_file(open_input(data), hints), is_file=True)
+    if _is_pandas(data):
+        return import_module("foliotab.readers.frames").read_frame(data)  # type: ignore[no-any-return]
+    if hasattr(data, "__arrow_c_stream__"):
+        return import_module("foliotab.readers.arrow").read_stream(data)  # type: ignore[no-any-return]
+    if hasattr(data, "description") and hasattr(data, "fetchmany"):
+        return objects.read_cursor(data)
+    if isinstance(data, Mapping):
+        return objects.read_columns(data)
+    if isinstance(data, Iterable) and not isinstance(data, bytes):
+        return objects.read_objects(data, hints)
+    remedy = "Give a file, a DataFrame, a cursor, a dict of columns or an iterable of rows"
+    raise FoliotabError(f"a {type(data).__name__} is not a source of rows", remedy)
+
+
+def is_one_shot(data: object) -> bool:
+    """Whether a second reading might not give the rows again."""
+    if isinstance(data, str | os.PathLike):
+        return not os.path.isfile(data)  # noqa: PTH113 (Path.is_file raises on some bad names)
+    if isinstance(data, Mapping):
+        return any(map(is_one_shot, data.values()))
+    return isinstance(data, io.IOBase) or not (isinstance(data, list | tuple) or hasattr(data, "shape"))
+
+
+def _is_pandas(data: object) -> bool:
+    return any(kind.__module__.partition(".")[0] == "pandas" for kind in type(data).__mro__) and hasattr(
+        data, "iloc"
+    )
+
+
+def _read_file(file: InputFile, hints: Hints) -> Source:
+    """By its content, since a name often lies."""
+    opening = file.opening(4096)
+    if opening.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from foliotab.readers.workbook import read_workbook
+
+        return read_workbook(file, hints)
+    if hints.sheet is not None:
+        raise FoliotabError("the file is not a workbook, so it has no sheets", "Leave out --sheet", file.name)
+    if opening.startswith(b"PAR1") and (file.suffix == ".parquet" or b"\0" in opening or b"\x15" in opening):
+        from foliotab.readers.arrow import read_parquet
+
+        return read_parquet(file)
+    start = b"".join(opening.removeprefix(b"\xef\xbb\xbf").split())[:2]
+    if file.suffix in _JSON_SUFFIXES or (
+        start in (b'{"', b"[{", b"[[") and file.suffix not in (".csv", ".tsv")
+    ):
+        from foliotab.readers.jsonrows import read_json
+
+        return read_json(file, hints)
+    if file.suffix in (".xlsx", ".ods", ".parquet") or opening.lstrip()[:5].lower() in (
+        b"%pdf-",
+        b"<html",
+        b"<!doc",
+        b"<?xml",
+    ):
+        raise FoliotabError(
+            "the file is damaged, or of a kind that is not read", "Save it again as CSV or xlsx", file.name
+        )
+    return read_delimited(file, hints)

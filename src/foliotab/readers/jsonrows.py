@@ -1,0 +1,145 @@
+"""Reads JSON and JSON Lines, a row at a time. Numbers stay as typed."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from itertools import chain, islice
+from typing import IO, Any
+
+from foliotab.errors import FoliotabError, located
+from foliotab.model.values import Shown
+from foliotab.readers.encoding import open_text
+from foliotab.readers.files import CHUNK, InputFile
+from foliotab.readers.objects import read_columns, read_objects
+from foliotab.readers.source import Assumption, Hints, Source
+
+
+def read_json(file: InputFile, hints: Hints) -> Source:
+    assumptions: list[Assumption] = []
+    values = _Values(file, open_text(file, hints.encoding, assumptions))
+    in_array = values.opens_array()
+    items = values.items(in_array)
+    opening = list(islice(items, 2))
+    if not opening:
+        raise FoliotabError("there is nothing to read", "Give a file with at least one row", file.name)
+    with located(file.name):
+        whole = (
+            _whole_table(opening[0], hints)
+            if not in_array and len(opening) == 1 and file.suffix != ".jsonl"
+            else None
+        )
+    source = whole or read_objects(map(_flat, chain(opening, items)), hints, file.name)
+    return replace(source, name=file.name, assumptions=[*assumptions, *source.assumptions])
+
+
+def _whole_table(value: Any, hints: Hints) -> Source | None:
+    """One object may hold the table: as columns, or as its only list of rows."""
+    if not isinstance(value, dict) or not value:
+        return None
+    if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
+        index = value.get("index")
+        rows = [value["columns"], *value["data"]]
+        if isinstance(index, list) and index != list(map(str, range(len(index)))):
+            rows = [
+                [label, *row] for label, row in zip(["", *index], rows, strict=False) if isinstance(row, list)
+            ]
+        return read_objects(map(_flat, rows), replace(hints, header=True))
+    tables = [
+        key
+        for key, each in value.items()
+        if isinstance(each, list) and each and isinstance(each[0], dict | list)
+    ]
+    if len(tables) == 1:
+        source = read_objects(map(_flat, value[tables[0]]), hints)
+        others = [f"{key}: {_text(each)}" for key, each in value.items() if key != tables[0]]
+        return replace(source, title="; ".join(others))
+    if all(isinstance(each, list) for each in value.values()):
+        return read_columns({key: list(map(_text, each)) for key, each in value.items()})
+    if all(isinstance(each, dict) for each in value.values()):  # Columns by the labels of the rows.
+        labels = list(dict.fromkeys(label for each in value.values() for label in each))
+        columns = {key: [_text(each.get(label)) for label in labels] for key, each in value.items()}
+        return read_columns(
+            columns if labels == list(map(str, range(len(labels)))) else {"": labels, **columns}
+        )
+    return None
+
+
+def _flat(row: Any) -> Any:
+    if isinstance(row, dict):
+        return {key: _text(value) for key, value in row.items()}
+    return list(map(_text, row)) if isinstance(row, list) else [_text(row)]
+
+
+def _text(value: Any, nested: bool = False) -> Any:
+    if isinstance(value, dict):
+        inner = ", ".join(f"{key}: {_text(each, True)}" for key, each in value.items())
+        return f"{{{inner}}}"
+    if isinstance(value, list):
+        inner = ", ".join(_text(each, True) for each in value)
+        return f"[{inner}]" if nested else inner
+    return json.dumps(value) if isinstance(value, bool) or (value is None and nested) else value
+
+
+def _number(text: str) -> Shown:
+    return Shown(text, Decimal(text) if len(text.lower().partition("e")[2]) < 6 else text)
+
+
+class _Values:
+    def __init__(self, file: InputFile, text: IO[str]) -> None:
+        self._file = file
+        self._text = text
+        self._decoder = json.JSONDecoder(parse_float=_number, parse_int=_number, strict=False)
+        self._buffer, self._at, self._line = "", 0, 1
+
+    def opens_array(self) -> bool:
+        """Lines that are arrays each are not one array."""
+        opens = self._peek() == "[" and self._file.suffix not in (".jsonl", ".ndjson")
+        self._at += opens
+        return opens
+
+    def items(self, in_array: bool) -> Iterator[Any]:
+        while (char := self._peek()) not in ("", "]" if in_array else ""):
+            yield self._value()
+            if in_array and self._peek() not in (",", "]"):
+                raise self._error("a comma or ] is missing", self._at)
+            self._at += in_array and self._peek() == ","
+        self._at += bool(char)
+        if (in_array and not char) or self._peek():
+            raise self._error("more follows the array" if char else "the array does not end", self._at)
+
+    def _peek(self) -> str:
+        while True:
+            while self._at < len(self._buffer) and self._buffer[self._at].isspace():
+                self._at += 1
+            if self._at < len(self._buffer) or not self._read_more():
+                return self._buffer[self._at : self._at + 1]
+
+    def _value(self) -> Any:
+        while True:
+            try:
+                value, end = self._decoder.raw_decode(self._buffer, self._at)
+            except json.JSONDecodeError as error:
+                is_cut_off = error.pos > len(self._buffer) - 20 or error.msg.startswith("Unterminated")
+                position = error.pos - self._at
+                if not (is_cut_off and self._read_more()):
+                    raise self._error(error.msg.lower(), self._at + position) from None
+                continue
+            except RecursionError:
+                raise self._error("values are nested too deeply", self._at) from None
+            if end < len(self._buffer) or not self._read_more():
+                self._at = end
+                return value
+
+    def _read_more(self) -> bool:
+        more = self._text.read(max(CHUNK, len(self._buffer) - self._at))
+        if more:
+            self._line += self._buffer.count("\n", 0, self._at)
+            self._buffer, self._at = self._buffer[self._at :] + more, 0
+        return bool(more)
+
+    def _error(self, what: str, position: int) -> FoliotabError:
+        line = self._line + self._buffer.count("\n", 0, position)
+        return FoliotabError(
+            f"this is not valid JSON: {what}", "Mend it there", f"{self._file.name}, line {line}"
+        )

@@ -1,0 +1,117 @@
+"""Reads the values of a column as numbers or dates. What one value leaves open, the whole column settles."""
+
+import datetime
+import re
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from foliotab.errors import FoliotabError
+from foliotab.model.numbers import MISSING, Number, decimal_mark_of, parse_number
+from foliotab.model.rows import content_of, spanned
+from foliotab.model.values import Shown, is_missing
+from foliotab.readers.source import Source
+from foliotab.report import Log
+from foliotab.table.locales import Locale
+
+_NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?)?")
+
+Moment = datetime.date | datetime.time
+
+
+def raw(value: object) -> Any:
+    return value.value if isinstance(value, Shown) else value
+
+
+def is_blank(value: object) -> bool:
+    return (
+        value.strip() in MISSING
+        if isinstance(value, str) and not isinstance(value, Shown)
+        else is_missing(raw(value))
+    )
+
+
+class ColumnReader:
+    def __init__(
+        self, source: Source, index: int, mark: str | None, locale: Locale | None, log: Log, place: str
+    ) -> None:
+        self._source = source
+        self._index = index
+        self._mark = mark
+        self._locale = locale
+        self._log = log
+        self._place = place
+
+    def number(self, value: object) -> Number:
+        typed = raw(value)
+        if isinstance(typed, str):
+            is_open = decimal_mark_of(typed) == "?"
+            if number := parse_number(typed, self.decimal_mark if is_open else "."):
+                return number
+        elif isinstance(typed, Decimal | int):
+            return Number(Decimal(typed))
+        elif hasattr(typed, "__float__"):
+            return Number(Decimal(f"{float(typed):.15g}"))
+        raise FoliotabError(f"{str(value)[:60]!r} is not a number", "Mend it, or leave the column as text")
+
+    def moment(self, value: object) -> Moment:
+        typed = raw(value)
+        if isinstance(typed, datetime.date | datetime.time):
+            return typed
+        text = str(typed).strip()
+        try:
+            if not (match := _NUMERIC_DATE.fullmatch(text)):
+                is_time = bool(re.match(r"\d\d:", text))
+                return datetime.time.fromisoformat(text) if is_time else datetime.datetime.fromisoformat(text)
+            first, second, third = int(match[1]), int(match[3]), int(match[4])
+            if len(match[1]) == 4:
+                date = datetime.date(first, second, third)
+            else:
+                day, month = (first, second) if match[2] == "." or self._day_first else (second, first)
+                date = datetime.date(
+                    third + (2000 if third < 69 else 1900) * (len(match[4]) <= 2), month, day
+                )
+            clock = [int(each or 0) for each in match.groups()[4:]]
+            return (
+                datetime.datetime.combine(date, datetime.time(clock[0], clock[1], clock[2]))
+                if match[5]
+                else date
+            )
+        except ValueError:
+            remedy = "Write it as in 2026-01-31, or leave the column as text"
+            raise FoliotabError(f"{text[:60]!r} is not a date", remedy) from None
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        if self._mark:
+            return self._mark
+        marks: dict[str | None, str] = {}
+        for text in self._texts():
+            marks.setdefault(decimal_mark_of(text), text)
+        if len(sure := marks.keys() & {".", ","}) == 1:
+            return str(sure.pop())
+        mark = self._source.decimal_mark or (self._locale.decimal if self._locale else ".")
+        if "?" in marks:
+            cause = f"{marks['?']!r} could be read two ways, and {mark!r} is taken as its decimal mark"
+            self._log.warn(cause, "Give --decimal-mark", self._place)
+        return mark
+
+    @cached_property
+    def _day_first(self) -> bool:
+        matches = filter(None, (_NUMERIC_DATE.fullmatch(text.strip()) for text in self._texts()))
+        for match in matches:
+            if len(match[1]) < 4 and max(int(match[1]), int(match[3])) > 12:
+                return int(match[1]) > 12
+        if self._locale:
+            return self._locale.day_first
+        cause = "its dates could have the day or the month first, and the day is taken to be"
+        self._log.warn(cause, "Give a --locale, such as en_US or en_GB", self._place)
+        return True
+
+    def _texts(self) -> Iterator[str]:
+        for batch in self._source.rows:
+            values: Iterable[object] = batch.columns[self._index]
+            cells = (each for row in batch.rich.values() for each in spanned(row, len(batch.columns)))
+            rich = (content_of(cell) for start, _, cell in cells if start == self._index)
+            yield from dict.fromkeys(value for value in (*values, *rich) if type(value) is str)

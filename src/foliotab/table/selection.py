@@ -1,0 +1,136 @@
+"""Settles which columns are printed, and gathers what the options say of each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from foliotab.errors import located
+from foliotab.model.batch import Rows, check_column_count
+from foliotab.model.content import Content, plain_text
+from foliotab.readers.source import Source
+from foliotab.readers.spool import Spool
+from foliotab.report import Log
+from foliotab.table.columns import column_index, one_each
+from foliotab.table.conditions import When
+from foliotab.table.formats import Formatter
+from foliotab.table.locales import Locale
+from foliotab.table.options import Column, TableOptions
+from foliotab.table.reading import ColumnReader
+from foliotab.table.values import ValueColumn, chosen_batches
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The printed columns, in their order. Options name them by `names`, or by their number among these."""
+
+    names: list[str]
+    labels: list[Content] | None
+    columns: list[Column]
+    values: list[ValueColumn]
+    rows: Rows
+    locale: Locale | None
+
+
+def select(options: TableOptions, source: Source, name: str, log: Log) -> Selection:
+    indexes, all_names = _filled_columns(source), list(source.names)
+    listed: Any = options.columns if isinstance(options.columns, tuple) else None
+    by_index: dict[int, Column] = {}
+    if listed is not None:
+        with located("columns"):
+            indexes = indexes if len(listed) == len(indexes) else list(range(len(all_names)))
+            by_index = dict(zip(indexes, one_each(listed, len(indexes), spread=False), strict=True))
+        for index, column in by_index.items():
+            all_names[index] = all_names[index] or plain_text(column.label or "")
+    names = _qualified(source, all_names, indexes)
+    if options.select is not None:
+        with located("select"):
+            positions = [column_index(key, names) for key in options.select]
+        indexes, names = [indexes[each] for each in positions], [names[each] for each in positions]
+    check_column_count(len(indexes), "")
+    columns = _gather(options, names, [by_index.get(index, Column()) for index in indexes])
+    with located("locale"):
+        locale = Locale(options.locale) if options.locale else None
+    values = []
+    for number, (index, column) in enumerate(zip(indexes, columns, strict=True), 1):
+        place = f"column {number}" + (f" ({names[number - 1][:40]!r})" if names[number - 1] else "")
+        reader = ColumnReader(source, index, options.decimal_mark, locale, log, f"{name}, {place}")
+        formatter = Formatter(
+            column.format, reader, locale, options.missing if column.missing is None else column.missing
+        )
+        negative = [When(below=0, color=options.negative_color)] if options.negative_color else []
+        is_verbatim = source.is_text and formatter.keeps_text
+        values.append(
+            ValueColumn(index, place, reader, formatter, [*negative, *_listed(column.when)], is_verbatim)
+        )
+    is_same = indexes == list(range(len(all_names))) and all(
+        each.is_verbatim and not each.conditions for each in values
+    )
+    labels = [
+        source.names[index] if each.label is None else each.label
+        for index, each in zip(indexes, columns, strict=True)
+    ]
+    is_labelled = source.labelled or any(column.label is not None for column in columns)
+    rows = source.rows if is_same else Spool(name, chosen_batches(source.rows, values, name), is_text=True)
+    return Selection(names, labels if is_labelled else None, columns, values, rows, locale)
+
+
+def _listed(conditions: Any) -> list[When]:
+    return list(conditions or ())
+
+
+def _filled_columns(source: Source) -> list[int]:
+    """A file's columns with neither name nor text come from margins and trailing separators."""
+    blank = {index for index, name in enumerate(source.names) if not name and source.is_file}
+    if blank:
+        for batch in source.rows:
+            blank = {
+                index
+                for index in blank
+                if not any(str(value or "").strip() or value == 0 for value in batch.columns[index])
+            }
+            if not blank:
+                break
+    return [index for index in range(len(source.names)) if index not in blank] or [0]
+
+
+def _qualified(source: Source, names: list[str], indexes: list[int]) -> list[str]:
+    """Under spanning heads, a name that repeats goes with the labels above it, as in "2025 Sales"."""
+    if not source.spanners:
+        return [names[index] for index in indexes]
+    paths = [
+        " ".join(filter(None, [*(row[index] for row in source.spanners), names[index]])) for index in indexes
+    ]
+    return [
+        path if names.count(names[index]) > 1 else names[index]
+        for index, path in zip(indexes, paths, strict=True)
+    ]
+
+
+def _gather(options: TableOptions, names: list[str], columns: list[Column]) -> list[Column]:
+    """What `columns` says of one column wins over the other options."""
+    if isinstance(options.columns, Mapping):
+        with located("columns"):
+            given: Mapping[Any, Any] = options.columns
+            for key, column in given.items():
+                columns[column_index(key, names)] = column
+    for option, field in (
+        ("label", "label"),
+        ("format", "format"),
+        ("widths", "width"),
+        ("align", "align"),
+        ("valign", "valign"),
+    ):
+        values = getattr(options, option)
+        with located(option):
+            if isinstance(values, Mapping):
+                pairs = [(column_index(key, names), value) for key, value in values.items()]
+            else:
+                pairs = (
+                    list(enumerate(one_each(values, len(names), option != "widths")))
+                    if values is not None
+                    else []
+                )
+        for index, value in pairs:
+            if getattr(columns[index], field) is None:
+                columns[index] = replace(columns[index], **{field: value})
+    return columns

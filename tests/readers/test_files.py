@@ -1,0 +1,165 @@
+import datetime
+import gzip
+import sys
+
+import odf.opendocument
+import odf.table
+import odf.text
+import openpyxl
+import pandas
+import pytest
+import xlwt
+
+import foliotab as ft
+from foliotab.readers.cellformat import show
+
+from readback import render, small_page
+
+DAY = datetime.datetime(2026, 1, 31, 14, 5, 9)
+CELLS = [
+    (42.0, "General"),
+    (0.1 + 0.2, "General"),
+    (0.125, "0.0%"),
+    (7, "00000"),
+    (1234.5, "#,##0.00"),
+    (DAY, "d mmm yy"),
+]
+SHOWN = "42 0.3 12.5% 00007 1,234.50 31 Jan 26"
+
+
+@pytest.mark.parametrize(
+    ("value", "code", "text"),
+    [
+        (2.675, "0.00", "2.68"),
+        (-1234.5, "#,##0.00;(#,##0.00)", "(1,234.50)"),
+        (-0.001, "0.0", "0.0"),
+        (0, '0;-0;"none"', "none"),
+        (-5, '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)', "$(5.00)"),
+        (0, '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)', "$-"),
+        (-1234, "#,##0 [$€-407]", "-1,234 €"),
+        (1234567, '0.0,,"M"', "1.2M"),
+        (0.5, "#.##", ".5"),
+        (5551234567, "[<=9999999]###-####;(###) ###-####", "(555) 123-4567"),
+        (12345.678, "0.00E+00", "1.23E+04"),
+        (0.00999999, "0.0E+00", "1.0E-02"),
+        (2.25, "# ?/?", "2 1/4"),
+        (3, "[Red]General", "3"),
+        (123456789012, "@", "123456789012"),
+        (True, "General", "TRUE"),
+        (DAY, "mm-dd-yy", "2026-01-31"),
+        (DAY, "dddd, mmmm d, yyyy h:mm AM/PM", "Saturday, January 31, 2026 2:05 PM"),
+        (DAY, "dd\\.mm\\.yyyy hh:mm:ss", "31.01.2026 14:05:09"),
+        (datetime.time(0, 3, 7, 260_000), "mm:ss.0", "03:07.3"),
+        (datetime.timedelta(hours=26, minutes=5), "[h]:mm", "26:05"),
+    ],
+)
+def test_a_cell_looks_as_its_number_format_says(value, code, text):
+    assert show(value, code) == text
+
+
+def write_xlsx(path):
+    book = openpyxl.Workbook()
+    book.active.title = "Empty"
+    sheet = book.create_sheet("Data")
+    sheet["B1"] = "Title"
+    for column, (value, code) in enumerate(CELLS, 2):
+        sheet.cell(3, column, "abcdef"[column - 2])
+        sheet.cell(4, column, value).number_format = code
+    book.create_sheet("Other").append(["other"])
+    book.save(path)
+
+
+def write_xls(path):
+    book = xlwt.Workbook()
+    book.add_sheet("Empty")
+    sheet = book.add_sheet("Data")
+    sheet.write(0, 1, "Title")
+    for column, (value, code) in enumerate(CELLS, 1):
+        sheet.write(2, column, "abcdef"[column - 1])
+        sheet.write(3, column, value, xlwt.easyxf(num_format_str=code))
+    book.add_sheet("Other").write(0, 0, "other")
+    book.save(path)
+
+
+def write_ods(path):
+    book = odf.opendocument.OpenDocumentSpreadsheet()
+    shown = [
+        {"text": text, "valuetype": "float", "value": value}
+        for text, (value, _) in zip(SHOWN.split(), CELLS[:5], strict=False)
+    ]
+    shown.append({"text": "31 Jan 26", "valuetype": "date", "datevalue": DAY.isoformat()})
+    data = [[{}, {"text": "Title"}], [{}], [{}, *({"text": name} for name in "abcdef")], [{}, *shown]]
+    for name, rows in {"Empty": [], "Data": data, "Other": [[{"text": "other"}]]}.items():
+        book.spreadsheet.addElement(sheet := odf.table.Table(name=name))
+        for cells in rows:
+            sheet.addElement(row := odf.table.TableRow())
+            for keys in [*cells, {"numbercolumnsrepeated": 16000}]:
+                row.addElement(cell := odf.table.TableCell(**{k: v for k, v in keys.items() if k != "text"}))
+                cell.addElement(odf.text.P(text=keys.get("text", "")))
+        sheet.addElement(odf.table.TableRow(numberrowsrepeated=1_048_000))
+    book.write(str(path))
+
+
+@pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
+def test_a_workbook(write, tmp_path):
+    write(path := tmp_path / "book.data")
+    pdf = render(ft.Table(path), small_page(), warnings=1)
+    assert pdf.text == f"Table 1: Title a b c d e f {SHOWN}"
+    assert "--sheet" in pdf.report.warnings[0]
+    formatted = ft.Table(path, sheet=" data", select="c,f", format={"c": ".3f", "f": "%H:%M"})
+    assert render(formatted, small_page()).text.endswith("0.125 14:05")
+    assert render(ft.Table(path, sheet=3), small_page()).text == "other"
+    with pytest.raises(ft.FoliotabError, match="unknown sheet 'Dato'"):
+        render(ft.Table(path, sheet="Dato"))
+    path.write_bytes(path.read_bytes()[:900])
+    with pytest.raises(ft.FoliotabError, match="damaged"):
+        render(ft.Table(path))
+
+
+def test_a_formula_without_a_result_gives_a_warning(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["a", "b"], [1, "=A2*2"]):
+        book.active.append(row)
+    book.save(tmp_path / "t.xlsx")
+    assert "no stored result" in render(ft.Table(tmp_path / "t.xlsx"), warnings=1).report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("t.json", '[{"a": 1.50, "b": "é"},\n {"a": null, "b": true}]'),
+        ("t.json", '[["a", "b"], [1.50, "é"], [null, true]]'),
+        ("t.json", '{"a": [1.50, null], "b": ["é", true]}'),
+        ("t.json", '{"a": {"0": 1.50, "1": null}, "b": {"0": "é", "1": true}}'),
+        ("t.json", '{"columns": ["a", "b"], "index": [0, 1], "data": [[1.50, "é"], [null, true]]}'),
+        ("t.jsonl.gz", '{"a": 1.50, "b": "é"}\n\n{"b": true}\n'),
+        ("t", '{"a": 1.50, "b": "é"}\n{"b": true}'),
+    ],
+)
+def test_json(name, text, tmp_path, monkeypatch):
+    monkeypatch.setattr("foliotab.readers.jsonrows.CHUNK", 7)
+    (tmp_path / name).write_bytes(gzip.compress(text.encode()) if name.endswith(".gz") else text.encode())
+    assert render(ft.Table(tmp_path / name), small_page()).text == "a b 1.50 é true"
+
+
+@pytest.mark.parametrize(
+    "text", ['[{"a": 1},\n{"a": }]', '[{"a": 1}\n{"a": 2}]', '[{"a": 1},\n', "[[1]]\nx", "\n" + "[" * 9999]
+)
+def test_bad_json_is_named_with_its_line(text, tmp_path):
+    (tmp_path / "t.json").write_text(text)
+    with pytest.raises(ft.FoliotabError, match="line 2: this is not valid JSON"):
+        render(ft.Table(tmp_path / "t.json"))
+
+
+def test_parquet(tmp_path, monkeypatch):
+    path = tmp_path / "t.parquet"
+    pandas.DataFrame({"v": [1.5, None], "e": [None, None]}, pandas.Index(["x", "y"], name="k")).to_parquet(
+        path
+    )
+    assert render(ft.Table(path), small_page()).text == "k v e x 1.5 y"
+    path.write_bytes(path.read_bytes()[:-20])
+    with pytest.raises(ft.FoliotabError, match="Parquet file is damaged"):
+        render(ft.Table(path))
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    with pytest.raises(ft.FoliotabError, match=r'pip install ".\[parquet\]"'):
+        render(ft.Table(path))
