@@ -6,8 +6,9 @@ BIN := .venv/bin
 demo: .venv/core
 	mkdir -p build
 	$(BIN)/python examples/loan.py build/loan.pdf
+	$(BIN)/python examples/ledger.py build/ledger.pdf
 	$(BIN)/foliotab --spec examples/report.toml -o build/report.pdf
-	@echo "Open build/loan.pdf and build/report.pdf"
+	@echo "Open build/loan.pdf, build/ledger.pdf and build/report.pdf"
 
 test: .venv/test
 	$(BIN)/pytest -q -n auto

@@ -21,6 +21,7 @@ class Case:
     spare: dict = field(default_factory=dict)
     keeps: set = field(default_factory=set)
     forced: set = field(default_factory=set)
+    strengths: dict = field(default_factory=dict)
     batch: int = 3
 
     def above(self, part, start, last):
@@ -39,10 +40,13 @@ class Case:
             + self.below(part, start, stop, last)
         )
 
+    def bond(self, row):
+        return -1 if row in self.forced else self.strengths.get(row, 1) * (row in self.keeps)
+
     def batches(self):
         for start in range(0, len(self.heights), self.batch):
-            rows = set(range(start, start + self.batch))
-            yield Heights(self.heights[start : start + self.batch], self.keeps & rows, self.forced & rows)
+            rows = range(start, min(len(self.heights), start + self.batch))
+            yield Heights([self.heights[row] for row in rows], list(map(self.bond, rows)))
 
     def run(self, rules=None):
         """Each part with the index of its frame."""
@@ -92,6 +96,7 @@ cases = st.builds(
     spare=st.dictionaries(rows, heights(8), max_size=3),
     keeps=st.sets(rows, max_size=5),
     forced=st.sets(rows, max_size=2),
+    strengths=st.dictionaries(rows, st.integers(1, 4)),
     batch=st.integers(1, 9),
 )
 
@@ -112,14 +117,14 @@ def test_parts_are_those_that_a_search_through_all_breaks_finds(case):
     for number, (frame, part) in enumerate(placed):
         assert part.height == case.height(number, part.start, part.stop)
         assert part.height <= (case.room if frame else case.first_room)
-        assert part.keep_gave_way == (not part.last and part.stop - 1 in case.keeps)
+        assert part.bond == (0 if part.last else case.bond(part.stop - 1))
     best = case.search(case.first_room, case.keeps)
     if best or placed[0][0]:
         best = best or case.search(case.room, case.keeps)
     if best:
         assert [part.stop for part in parts] == best
     else:
-        assert any(part.keep_gave_way for part in parts)
+        assert any(part.bond > 0 for part in parts)
 
 
 @given(cases, st.dictionaries(rows, st.integers(-50, 120)), st.dictionaries(rows, heights(150)))
@@ -136,6 +141,41 @@ def test_room_rules_never_lose_a_row_or_reach_past_the_frame(case, taken, fixed)
         assert part.room_gave_way or part.height <= min(room, fixed.get(part.part, room)) - taken.get(
             part.part, 0
         )
+
+
+@settings(max_examples=400)
+@given(cases)
+def test_a_bond_gives_way_only_if_it_and_the_stronger_ones_cannot_hold(case):
+    case.first_room, case.heads, case.captions = case.room, (case.heads[1],) * 3, (0, case.captions[1])
+    for strength in range(1, 5):
+        if case.search(case.room, {row for row in case.keeps if case.bond(row) >= strength}):
+            assert max(part.bond for _, part in case.run()) < strength
+
+
+def test_what_no_frame_can_hold_whole_starts_in_the_room_that_is_left():
+    assert Case([10] * 30, keeps=set(range(3, 20))).stops() == [10, 20, 30]
+    assert Case([10] * 30, keeps=set(range(3, 12))).stops() == [3, 13, 23, 30]
+
+
+def test_the_work_is_linear_in_the_rows():
+    def questions(count):
+        case, asked = Case([10] * count, keeps=set(range(count)), batch=50), []
+        case.strengths = {row: 1 + row % 4 for row in range(count)}
+        case.above = lambda *at: asked.append(at) or 5
+        case.run()
+        return len(asked)
+
+    assert questions(10_000) <= 10.5 * questions(1000)
+
+
+@given(st.lists(st.integers(5, 20), min_size=1, max_size=12), st.integers(2, 4))
+def test_balancing_finds_the_least_height_at_which_the_table_ends_in_its_columns(heights, columns):
+    case = Case(heights, room=300, heads=(7, 7, 7))
+    cut = Paginator(case.batches(), case).balancing_cut([300] * columns, 300, 1)
+    ways = [stops for size in range(columns) for stops in combinations(range(1, len(heights)), size)]
+    assert 300 - cut == 7 + min(
+        max(sum(heights[a:b]) for a, b in pairwise([0, *stops, len(heights)])) for stops in ways
+    )
 
 
 def test_a_caption_is_never_left_alone_at_the_foot_of_a_frame():

@@ -1,23 +1,23 @@
 """Decides where a table breaks. It sees only numbers, and takes rows and frames as they come.
 
 Rows and parts count from 0. A part holds the rows from `start` up to, but not including, `stop`.
+A row that may split comes as several rows, with bonds between them.
 """
 
-from bisect import bisect_right
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from itertools import accumulate, islice
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 
 @dataclass(frozen=True)
 class Heights:
-    """The next rows. The keep rules name rows by their index in the table."""
+    """The next rows. A row's bond to the one after it is 0 if it is free, and negative to force a break."""
 
     heights: Sequence[int]
-    keep_with_next: Collection[int] = ()
-    break_after: Collection[int] = ()
+    bonds: Sequence[int] = ()  # Empty if all are free.
     take_room: Mapping[int, int] = field(default_factory=dict)  # From the part that holds the row.
     set_room: Mapping[int, int] = field(default_factory=dict)  # What that part has left after the row.
 
@@ -28,7 +28,7 @@ class Furniture(Protocol):
     def above(self, part: int, start: int, last: bool) -> int: ...
 
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
-        """Negative if it gives back space that the final row needs only when another follows."""
+        """With what the rows gain or lose by this break, which is less than the last of them if they lose."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ class Reason(StrEnum):
     KEEP = "keep"  # The rows that would fit are kept with one that does not.
     FORCED = "forced"
     ROOM = "room"  # The next row fits the frame, but not the room that the user left.
+    BALANCE = "balance"  # The page columns are to end level.
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Break:
     room: int
     reason: Reason
     needed: int  # The height with one more row.
-    keep_gave_way: bool = False
+    bond: int  # The one that the break cuts.
     room_gave_way: bool = False
 
 
@@ -73,126 +74,166 @@ class NoRoomError(Exception):
         self.part, self.row, self.last, self.needed, self.room = part, row, last, needed, room
 
 
+class _At(NamedTuple):
+    """Where a part starts."""
+
+    part: int
+    start: int
+
+
 class Paginator:
     def __init__(self, rows: Iterable[Heights], furniture: Furniture, rules: RoomRules | None = None) -> None:
         self.done = False
         self._rows = iter(rows)
         self._furniture = furniture
         self._rules = rules or RoomRules()
-        self._part = 0
-        self._start = 0
-        self._edges = [0]  # Running sum of the heights of the rows read but not yet placed.
-        self._keeps: set[int] = set()
-        self._forced: set[int] = set()
+        self._at = _At(0, 0)
+        # For the rows that are read but not yet placed: the running sum of their heights, and their bonds.
+        self._edges = [0]
+        self._bonds: list[int] = []
         self._taken: dict[int, int] = {}
         self._left: dict[int, int] = {}
         self._end: int | None = None
 
     def propose(self, room: int, next_room: int) -> Break | None:
         """The part for a frame with `room`, or None if it should wait for the frame with `next_room`."""
-        self._read_past(max(room, next_room))
-        for keep in (True, False):
-            if (stop := self._latest_stop(room, keep)) is not None:
-                return self._break_at(stop, room)
-            if next_room > room and self._latest_stop(next_room, keep) is not None:
-                return None
-        stop = self._earliest_stop(room)
-        if stop is not None:
-            return replace(self._break_at(stop, room), room=room, room_gave_way=True)
-        if next_room > room and self._earliest_stop(next_room) is not None:
-            return None
-        stop = self._start + min(1, len(self._edges) - 1)
-        raise NoRoomError(
-            self._part, self._start, stop == self._end, self._height(stop), max(room, next_room)
-        )
+        return self._propose(self._at, room, next_room)
 
     def accept(self, proposal: Break) -> None:
-        placed = range(self._start, proposal.stop)
-        for rule in (self._keeps, self._forced):
-            if rule:
-                rule.difference_update(placed)
-        del self._edges[: len(placed)]
-        self._part += 1
-        self._start = proposal.stop
+        count = proposal.stop - proposal.start
+        del self._edges[:count], self._bonds[:count]
+        self._at = _At(proposal.part + 1, proposal.stop)
         self.done = proposal.last
 
-    def _read_past(self, room: int) -> None:
+    def balancing_cut(self, rooms: Sequence[int], next_room: int, step: int) -> int:
+        """The most that can be cut from each of these frames so that the table still ends in them, or 0."""
+
+        def overflows(cut: int) -> bool:
+            at = self._at
+            for room in rooms:
+                part = self._propose(at, room - cut, next_room)
+                if part is None or part.room_gave_way or part.last:
+                    return part is None or part.room_gave_way
+                at = _At(part.part + 1, part.stop)
+            return True
+
+        self._read_past(self._at.start, sum(rooms))
+        if self._end is None or overflows(0):
+            return 0
+        return (bisect_left(range(0, min(rooms) + step, step), True, key=overflows) - 1) * step
+
+    def _propose(self, at: _At, room: int, next_room: int) -> Break | None:
+        stops = self._stops(at, room)
+        first = at.start - self._at.start
+        strengths = sorted({0, *self._bonds[first : first + len(stops)]})
+        best = None
+        for strength in strengths[bisect_left(strengths, 0) :]:
+            best = self._latest_stop(at, stops, room, strength)
+            if best is not None and (best == stops[-1] or strength == strengths[-1]):
+                break
+            # What is bound this firmly stays whole if it can. If no frame holds it, it may as well start here.
+            following = at if best is None else _At(at.part + 1, best)
+            if (
+                self._latest_stop(following, self._stops(following, next_room), next_room, strength)
+                is not None
+            ):
+                break
+        if best is not None:
+            return self._break_at(at, best, room)
+        if (
+            next_room > room
+            and self._latest_stop(at, self._stops(at, next_room), next_room, None) is not None
+        ):
+            return None
+        return self._without_room_rules(at, room, next_room)
+
+    def _without_room_rules(self, at: _At, room: int, next_room: int) -> Break | None:
+        """The shortest part, if only the user's room is too small for it."""
+        for offered in (room, max(room, next_room)):
+            stop = next(
+                (stop for stop in self._stops(at, offered) if self._height(at, stop) <= offered), None
+            )
+            if stop is not None:
+                return (
+                    replace(self._break_at(at, stop, room), room=room, room_gave_way=True)
+                    if offered == room
+                    else None
+                )
+        stop = at.start + (at.start != self._end)
+        raise NoRoomError(at.part, at.start, stop == self._end, self._height(at, stop), max(room, next_room))
+
+    def _read_past(self, start: int, room: int) -> None:
         """Read two rows more than `room` can hold, so that it is known which row is the last."""
-        while self._end is None and (len(self._edges) < 3 or self._edges[-3] - self._edges[0] <= room):
+        edges, first = self._edges, start - self._at.start
+        while self._end is None and (len(edges) < first + 3 or edges[-3] - edges[first] <= room):
             rows = next(self._rows, None)
             if rows is None:
-                self._end = self._start + len(self._edges) - 1
+                self._end = self._at.start + len(edges) - 1
             else:
-                self._edges += islice(accumulate(rows.heights, initial=self._edges[-1]), 1, None)
-                self._keeps.update(rows.keep_with_next)
-                self._forced.update(rows.break_after)
+                edges += islice(accumulate(rows.heights, initial=edges[-1]), 1, None)
+                self._bonds += rows.bonds or [0] * len(rows.heights)
                 self._taken.update(rows.take_room)
                 self._left.update(rows.set_room)
 
-    def _height(self, stop: int, last: bool | None = None) -> int:
-        last = stop == self._end if last is None else last
-        body = self._edges[stop - self._start] - self._edges[0]
-        above = self._furniture.above(self._part, self._start, last)
-        return above + body + self._furniture.below(self._part, self._start, stop, last)
-
-    def _stops(self, room: int) -> range:
+    def _stops(self, at: _At, room: int) -> range:
         """Every stop that could fit, earliest first."""
+        self._read_past(at.start, room)
         if self._end == 0:
             return range(1)
-        count = min(bisect_right(self._edges, self._edges[0] + room), len(self._edges) - 1)
-        stops = range(self._start + 1, self._start + count + 1)
-        forced = [stop for stop in stops if stop - 1 in self._forced] if self._forced else []
-        return range(stops.start, forced[0] + 1) if forced else stops
+        first = at.start - self._at.start
+        count = min(bisect_right(self._edges, self._edges[first] + room), len(self._edges) - 1) - first
+        bonds = self._bonds[first : first + max(0, count)]
+        if bonds and min(bonds) < 0:
+            count = next(index for index, bond in enumerate(bonds, 1) if bond < 0)
+        return range(at.start + 1, at.start + count + 1)
 
-    def _may_end(self, stop: int) -> bool:
-        return stop == self._end or stop - 1 in self._forced or stop - 1 not in self._keeps
+    def _bond(self, stop: int) -> int:
+        return 0 if stop == self._end else self._bonds[stop - 1 - self._at.start]
 
-    def _latest_stop(self, room: int, keep: bool) -> int | None:
-        stops = reversed(self._stops(room))
-        return next(
-            (s for s in stops if (not keep or self._may_end(s)) and self._height(s) <= self._limit(s, room)),
-            None,
-        )
+    def _latest_stop(self, at: _At, stops: range, room: int, strength: int | None) -> int | None:
+        """It may cut bonds up to `strength`, or any."""
+        for stop in reversed(stops):
+            if (strength is None or self._bond(stop) <= strength) and self._height(at, stop) <= self._limit(
+                at, stop, room
+            ):
+                return stop
+        return None
 
-    def _earliest_stop(self, room: int) -> int | None:
-        return next((stop for stop in self._stops(room) if self._height(stop) <= room), None)
+    def _body(self, start: int, stop: int) -> int:
+        return self._edges[stop - self._at.start] - self._edges[start - self._at.start]
 
-    def _limit(self, stop: int, room: int) -> int:
+    def _height(self, at: _At, stop: int, last: bool | None = None) -> int:
+        last = stop == self._end if last is None else last
+        around = self._furniture.above(*at, last) + self._furniture.below(*at, stop, last)
+        return around + self._body(at.start, stop)
+
+    def _limit(self, at: _At, stop: int, room: int) -> int:
         """The room for a part that ends at `stop`. A row's own rule counts once another row follows it."""
-        limit = self._rules.limit(self._part, room)
+        limit = self._rules.limit(at.part, room)
         if self._taken or self._left:
-            above = self._furniture.above(self._part, self._start, stop == self._end)
-            for row in range(self._start, stop - 1):
+            above = self._furniture.above(*at, stop == self._end)
+            for row in range(at.start, stop - 1):
                 if row in self._left:
-                    limit = above + self._edges[row + 1 - self._start] - self._edges[0] + self._left[row]
+                    limit = above + self._body(at.start, row + 1) + self._left[row]
                 limit -= self._taken.get(row, 0)
         return min(limit, room)
 
-    def _break_at(self, stop: int, room: int) -> Break:
-        last = stop == self._end
-        limit = self._limit(stop if last else stop + 1, room)
-        needed = self._height(stop if last else stop + 1)
+    def _break_at(self, at: _At, stop: int, room: int) -> Break:
+        last, bond = stop == self._end, self._bond(stop)
+        further = stop if last else stop + 1
+        limit, needed = self._limit(at, further, room), self._height(at, further)
         if last:
             reason = Reason.END
-        elif stop - 1 in self._forced:
+        elif bond < 0:
             reason = Reason.FORCED
         elif needed <= limit:
             reason = Reason.KEEP
         elif needed <= room:
             reason = Reason.ROOM
-        elif stop + 1 == self._end and self._height(stop + 1, last=False) <= limit:
+        elif further == self._end and self._height(at, further, last=False) <= limit:
             reason = Reason.LAST
         else:
             reason = Reason.FULL
-        gave_way = not last and stop - 1 in self._keeps
         return Break(
-            self._part,
-            self._start,
-            stop,
-            last,
-            self._height(stop),
-            self._limit(stop, room),
-            reason,
-            needed,
-            gave_way,
+            *at, stop, last, self._height(at, stop), self._limit(at, stop, room), reason, needed, bond
         )

@@ -13,6 +13,7 @@ class Part:
 
     table: int
     number: int
+    panel: int
     page: int
     page_column: int
     first_row: int

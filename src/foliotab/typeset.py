@@ -11,6 +11,7 @@ from foliotab.model.lengths import PT
 from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.style import Style
+from foliotab.model.words import ENGLISH, Words
 from foliotab.place.flow import Flow
 from foliotab.place.pages import Pages
 from foliotab.place.running import RunningText
@@ -48,7 +49,9 @@ def typeset(sections: Sequence[Section], style: Style, write: Callable[[bytes], 
     for section, content, (geometry, fitted) in zip(sections, contents, fits, strict=True):
         if layout != (layout := (geometry, section.page.running_head, section.page.running_foot)):
             flow.end_page()
-            pages.lay_out(geometry, RunningText(section.page, geometry, margins, draft, counts))
+            pages.lay_out(
+                geometry, RunningText(section.page, geometry, margins, draft, counts, _words(tables))
+            )
         for item in content:
             if isinstance(item, TablePlan):
                 flow.add_table(fitted.pop(0), numbers.get(id(item)))
@@ -71,15 +74,19 @@ def _expanded(
             continue
         if not any(table.entry for table in tables):
             log.warn("the list of tables is empty", "Give the tables captions")
-        if item.title:
-            yield Heading(item.title, level=2)
+        if title := _words(tables).list_of_tables if item.title is None else item.title:
+            yield Heading(title, level=2)
         yield plan_listing(tables, style)
 
 
+def _words(tables: Sequence[TablePlan]) -> Words:
+    return tables[0].words if tables else ENGLISH
+
+
 def _page_draft(items: Sequence[Item], rows: int) -> Context:
-    """A page holds at least one row or one character, which bounds the digits of a page number."""
+    """A digit more than the rows and characters have leaves room for panels and split rows."""
     characters = sum(len(plain_text(item.content)) for item in items if isinstance(item, Heading | Paragraph))
-    return Context(dict.fromkeys(("page", "pages"), "0" * len(str(rows + characters + len(items)))))
+    return Context(dict.fromkeys(("page", "pages"), "0" * (len(str(rows + characters + len(items))) + 1)))
 
 
 def _title(items: Sequence[Item]) -> str:

@@ -178,3 +178,10 @@ def test_hyphenation_is_off_unless_asked_for():
 def test_a_column_too_narrow_for_one_character_is_an_error():
     with pytest.raises(ft.FoliotabError, match=r"row 1, column 1: .*too narrow"):
         render(body(["W"], widths="11pt"))
+
+
+@pytest.mark.parametrize("other", [ft.Text("x", italic=True), ft.Text("x", size=12), "✓"])
+def test_a_style_resumes_after_another_style_or_a_borrowed_font(other):
+    pdf = render(body([ft.Cell(["one ", other, " two ", other, "three"], bold=True)]), small_page())
+    assert pdf.text.replace(" ", "").endswith("three")
+    assert (pdf["two"].font, pdf["two"].size) == (pdf["one"].font, 9)

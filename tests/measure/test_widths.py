@@ -112,8 +112,7 @@ def test_a_table_that_is_too_wide_turns_the_page_and_then_shrinks():
 def test_a_given_orientation_or_size_is_respected():
     upright = render(wide(12), ft.Page(landscape=False), warnings=1)
     assert upright.sizes[0][0] < upright.sizes[0][1]
-    with pytest.raises(ft.FoliotabError, match="too wide: in 9pt"):
-        render(wide(18, font_size=9))
+    assert {word.size for word in render(wide(18, font_size=9), warnings=1).all("1234567.89")} == {9}
 
 
 def test_a_long_span_widens_its_columns():

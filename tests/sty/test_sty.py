@@ -305,7 +305,10 @@ def test_the_package_breaks_where_the_paginator_does(latex, seed):
         def below(self, part, start, stop, last):
             return last_tail if last else tail
 
-    paginator, stops = Paginator([Heights(heights, keeps)], Furniture()), []
+    paginator, stops = (
+        Paginator([Heights(heights, [int(row in keeps) for row in range(len(heights))])], Furniture()),
+        [],
+    )
     while not paginator.done:
         paginator.accept(part := paginator.propose(301, 301))  # 300bp in TeX's points.
         stops.append(part.stop)

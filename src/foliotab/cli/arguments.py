@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from foliotab.model.words import LANGUAGES
 from foliotab.report import TRACE_LEVELS
 from foliotab.table.themes import THEMES
 from foliotab.version import __version__
@@ -133,7 +134,27 @@ def make_parser() -> argparse.ArgumentParser:
     option("--continued", "TEXT", "what a repeat adds (default '(continued)')")
     flag("--list-of-tables", "start with a list of the tables")
 
+    group = parser.add_argument_group("groups and totals")
+    option("--group-by", "COLUMNS", "group the rows, which must be sorted; the outermost level first")
+    option("--group-style", "STYLE", "heading (default), or column: repeated labels are left blank")
+    option("--group-start-rows", "N", "the least rows that stay together at a group's start")
+    option("--group-end-rows", "N", "and at its end")
+    flag("--keep-groups", "keep a group whole if it fits a frame")
+    flag("--group-new-page", "start each outermost group on a new page")
+    option("--total", "COLUMNS", "add these up: carried forward, by group, and in all")
+    flag("--no-carry", "do not carry totals forward", dest="carry", action="store_false")
+    flag("--page-totals", "add up each part too")
+
+    group = parser.add_argument_group("wide tables, and words")
+    option("--keys", "COLUMNS", "those that repeat in each panel (default: the first)")
+    option("--panel-order", "ORDER", "across (default) or down")
+    option("--language", "CODE", f"of the fixed words: {', '.join(LANGUAGES)} (default: the locale's, or en)")
+    option("--words", "NAME=TEXT", "change one, as in total=Sum; may be repeated", action=_Assign)
+
     group = parser.add_argument_group("breaks")
+    flag("--split-rows", "let any row split between lines, not only one taller than a frame")
+    option("--last-part-rows", "N", "the least rows in the last part")
+    flag("--balance", "make the last page's columns end level")
     option("--break-after", "ROWS", "force a break after these rows, as in 20,45")
     option("--keep-with-next", "ROWS", "never break after these rows")
     option("--take-room", "PART=LEN", "make a part shorter; may be repeated", action=_Assign)

@@ -1,100 +1,238 @@
-"""The second reading of the rows. It holds those that are measured but not yet placed."""
+"""The second reading of the rows. It holds those that are measured but not yet placed.
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+What it holds are items: rows, and the slices of rows that may split. They count from 0 through the table.
+"""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+from foliotab.measure.pieces import Piece, RichRow
 from foliotab.measure.plain import PlainRows
 from foliotab.measure.rows import RowSetter
-from foliotab.model.batch import Batch
-from foliotab.model.content import Note, cited_notes, field_names
-from foliotab.model.graphics import Box
-from foliotab.model.lengths import resolve
-from foliotab.model.rows import Row, row_content
+from foliotab.measure.stack import PlainRun, Stack
+from foliotab.model import bonds
+from foliotab.model.batch import Batch, Standing
+from foliotab.model.content import Note
+from foliotab.model.rows import Row
+from foliotab.model.spans import SpanPart
 from foliotab.model.tex import TexRow
 from foliotab.text.typesetter import Context
 
 
-@dataclass(frozen=True)
-class RichRow:
-    row: Row
-    box: Box  # Its notes have no letters yet, and its fields no values.
-    notes: tuple[Note, ...]
-    fields: frozenset[str]
-    spare: int  # Space after it, which is dropped at the end of a part.
+@dataclass
+class Items:
+    """Lists with one entry for each item. Those that a table does not need stay empty."""
 
-    def at_end_of_part(self) -> Row:
-        return replace(self.row, space_after=0) if self.spare else self.row
+    heights: list[int] = field(default_factory=list)  # With the rule between rows.
+    bonds: list[int] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)  # Of the rows of data, from 1.
+    rich: list[tuple[RichRow, int] | None] = field(default_factory=list)  # With the index of the slice.
+    standings: list[Standing] = field(default_factory=list)
+    values: list[Sequence[str]] = field(default_factory=list)
+    codes: list[list[str]] = field(default_factory=list)  # By panel.
+    sums: list[list[int]] = field(default_factory=list)  # By total: the sum up to and with the item.
+    take_room: dict[int, int] = field(default_factory=dict)
+    set_room: dict[int, int] = field(default_factory=dict)
 
-
-@dataclass(frozen=True)
-class Measured:
-    """What pagination needs to know of a batch. Rows go by their index in the table."""
-
-    heights: list[int]
-    keep_with_next: list[int]
-    break_after: list[int]
-    take_room: dict[int, int]
-    set_room: dict[int, int]
+    def lists(self) -> list[list[Any]]:
+        return [
+            self.heights,
+            self.bonds,
+            self.numbers,
+            self.rich,
+            self.standings,
+            self.values,
+            *self.codes,
+            *self.sums,
+        ]
 
 
 class Body:
-    """Every height includes the rule between rows, if the table has one."""
-
     def __init__(self, setter: RowSetter, draft: Context) -> None:
         plan = setter.plan
-        self.row_rule = setter.grid.horizontal_rules((plan.row_rule,) if plan.row_rule else ())
-        self.rich: dict[int, RichRow] = {}
         self._setter = setter
         self._draft = draft
-        self._plain = PlainRows(setter, self.row_rule.height)
-        self.baseline = self._plain.baseline
+        self._row_rule = setter.set_rules([plan.row_rule] if plan.row_rule else [])
+        self._gap = self._row_rule[0].height
+        self._plain = PlainRows(setter, self._gap)
         self._start = 0
-        self._heights: list[int] = []
-        self._codes: list[str] = []
+        self._items = Items(codes=[[] for _ in setter.panels], sums=[[] for _ in plan.totals.widest])
+        self._sums_before = (0,) * len(plan.totals.widest)
+        self._headings: dict[Row, RichRow] = {}
+        self._resumed: dict[int, tuple[list[Piece], Piece | None]] = {}
 
-    def measure(self) -> Iterator[Measured]:
-        return map(self._measure_batch, self._setter.plan.rows)
+    def measure(self) -> Iterator[Items]:
+        for batch in self._setter.plan.rows:
+            items = self._measure_batch(batch)
+            for held, new in zip(self._items.lists(), items.lists(), strict=True):
+                held += new
+            yield items
 
-    def notes(self, start: int, stop: int) -> list[Note]:
-        return [note for index in self.rich_among(start, stop) for note in self.rich[index].notes]
+    def release(self, stop: int) -> None:
+        self._sums_before = self.sums(stop)
+        for held in self._items.lists():
+            del held[: stop - self._start]
+        self._start = stop
+        self._resumed.clear()
 
-    def rich_among(self, start: int, stop: int) -> list[int]:
-        return list(filter(self.rich.__contains__, range(start, stop))) if self.rich else []
+    def number(self, item: int) -> int:
+        numbers = self._items.numbers
+        return numbers[item - self._start] if numbers else 0
 
-    def spare(self, stop: int) -> int:
-        """What the row before `stop` gives back if it ends a part."""
-        rich = self.rich.get(stop - 1)
-        return (self.row_rule.height if stop else 0) + (rich.spare if rich else 0)
+    def height(self, item: int) -> int:
+        return self._items.heights[item - self._start]
 
-    def take(self, stop: int) -> tuple[list[int], list[str], dict[int, RichRow]]:
-        """Hand over the rows up to `stop`: heights, the code of plain rows, and rich rows by their offset."""
-        start, self._start = self._start, stop
-        taken = self._heights[: stop - start], self._codes[: stop - start]
-        del self._heights[: stop - start], self._codes[: stop - start]
-        return *taken, {index - start: self.rich.pop(index) for index in self.rich_among(start, stop)}
+    def standings(self, start: int, stop: int) -> Sequence[Standing]:
+        return self._items.standings[start - self._start : stop - self._start]
 
-    def _measure_batch(self, batch: Batch) -> Measured:
+    def sums(self, stop: int) -> tuple[int, ...]:
+        """Of the items before `stop`. A row that is split counts with its first slice."""
+        return (
+            self._sums_before
+            if stop == self._start
+            else tuple(each[stop - self._start - 1] for each in self._items.sums)
+        )
+
+    def correction(self, start: int, stop: int) -> int:
+        """How much taller than their own heights the items are when they make a part."""
+        if self._is_plain(start, stop):
+            return -self._gap * (stop > start)
+        nominal = sum(self._items.heights[start - self._start : stop - self._start])
+        return self.stack(self.entries(start, stop)).height - nominal
+
+    def notes(self, start: int, stop: int, panel: int) -> list[Note]:
+        if self._is_plain(start, stop):
+            return []
+        pieces = (entry for entry in self.entries(start, stop) if isinstance(entry, Piece))
+        return [note for piece in pieces for note in piece.notes(self._setter, panel)]
+
+    def entries(self, start: int, stop: int) -> list[Piece | PlainRun]:
+        items, at = self._items, start - self._start
+        headings, opening = self._resume(start)
+        entries: list[Piece | PlainRun] = [*headings]
+        owners = items.rich[at : stop - self._start]
+        if opening and owners[0] is None:
+            owners[0] = (opening.rich, 0)
+        runs = (list(run) for _, run in groupby(owners, lambda owner: owner and owner[0]))
+        for members in runs if any(owners) else [owners]:
+            end = at + len(members)
+            if members and members[0]:
+                rich, first = members[0]
+                labels = opening.labels if opening and at == start - self._start else None
+                entries.append(Piece(rich, first, first + len(members), labels, end == stop - self._start))
+            elif members:
+                entries.append(
+                    PlainRun(
+                        items.heights[at:end], [each[at:end] for each in items.codes], self._plain.baseline
+                    )
+                )
+            at = end
+        return entries
+
+    def stack(self, entries: Sequence[Piece | PlainRun], context: Context | None = None) -> Stack:
+        setter = self._setter
+        return Stack(
+            setter,
+            [each.set(setter, context) if isinstance(each, Piece) else each for each in entries],
+            self._row_rule,
+        )
+
+    def _is_plain(self, start: int, stop: int) -> bool:
+        items = self._items
+        return not any(items.rich[start - self._start : stop - self._start]) and self._resume(start) == (
+            [],
+            None,
+        )
+
+    def _resume(self, start: int) -> tuple[list[Piece], Piece | None]:
+        """What a part that starts here shows of the groups that go on: headings, or labels in its first row."""
+        items, at = self._items, start - self._start
+        if not start or at >= len(items.standings):
+            return [], None
+        if start not in self._resumed:
+            standing, owner = items.standings[at], items.rich[at]
+            rows, labels = (standing.within if owner and owner[1] and standing.within else standing).resume()
+            rich = (
+                owner[0]
+                if owner
+                else self._rich(Row(items.values[at]), items.numbers[at])
+                if labels
+                else None
+            )
+            headings = [Piece(self._heading(row, items.numbers[at])) for row in rows]
+            self._resumed[start] = headings, Piece(rich, labels=labels) if rich and labels else None
+        return self._resumed[start]
+
+    def _heading(self, row: Row, number: int) -> RichRow:
+        if row not in self._headings:
+            if len(self._headings) > 64:
+                self._headings.clear()
+            self._headings[row] = heading = self._rich(row, number)
+            heading.slices = None
+        return self._headings[row]
+
+    def _rich(self, row: Row, number: int) -> RichRow:
+        return RichRow(self._setter, row, self._draft, f"row {number}")
+
+    def _measure_batch(self, batch: Batch) -> Items:
+        setter, count, outline = self._setter, len(batch), batch.outline
         heights, codes, irregular = self._plain.set(batch.columns)
-        measured = Measured(heights, [], [], {}, {})
+        items = Items(
+            heights,
+            [0] * count,
+            list(range(batch.start + 1, batch.start + count + 1)),
+            [None] * count,
+            codes=codes,
+        )
+        if outline:
+            items.bonds, items.numbers = list(outline.bonds), list(outline.numbers)
+            items.standings, items.sums = list(outline.standings), list(map(list, outline.sums))
+            if setter.plan.labels_resume_in_cells:
+                items.values = list(zip(*batch.columns, strict=True))
+        splitting = self._plain.height_of_lines(4) if setter.plan.split_rows else setter.tall
+        if max(heights) >= splitting:
+            irregular.update(offset for offset, height in enumerate(heights) if height >= splitting)
+        added = 0
         for offset in sorted(irregular.union(batch.rich)):
-            index = batch.start + offset
-            row = batch.rich.get(offset) or Row([values[offset] for values in batch.columns])
-            rich = self.rich[index] = self._measure_rich(row, index)
-            heights[offset] = rich.box.height + self.row_rule.height
-            if row.keep_with_next:
-                measured.keep_with_next.append(index)
-            if row.break_after:
-                measured.break_after.append(index)
-            if isinstance(row, TexRow) and row.take_room:
-                measured.take_room[index] = round(row.take_room * self._setter.grid.em)
-            if isinstance(row, TexRow) and row.set_room is not None:
-                measured.set_room[index] = round(row.set_room * self._setter.grid.em)
-        self._heights += heights
-        self._codes += codes
-        return measured
+            rich = self._rich(batch.rich.get(offset) or batch.row(offset), items.numbers[offset + added])
+            added += self._put_rich(items, offset + added, rich)
+        return items
 
-    def _measure_rich(self, row: Row, index: int) -> RichRow:
-        content = row_content(row)
-        spare = 0 if row.rule_after else max(0, resolve(row.space_after, self._setter.grid.em, signed=True))
-        box = self._setter.set_row(row, self._draft, f"row {index + 1}")
-        return RichRow(row, box, cited_notes(content), field_names(content), spare)
+    def _put_rich(self, items: Items, at: int, rich: RichRow) -> int:
+        """Returns how many items its slices add."""
+        row, slices, em = rich.row, rich.slices, self._setter.em
+        bond = bonds.stronger(items.bonds[at], self._own_bond(rich))
+        count = slices.count if slices else 1
+        # A row that may split is bound within itself only as its group is.
+        between = (
+            bonds.ROW
+            if not self._setter.plan.split_rows
+            else items.bonds[at] * (0 < items.bonds[at] < bonds.SPAN)
+        )
+        for each in items.lists():
+            each[at : at + 1] = each[at : at + 1] * count
+        last = at + count - 1
+        items.heights[at : last + 1] = slices.heights if slices else [rich.draft.height]
+        items.heights[last] += self._gap
+        items.bonds[at : last + 1] = [*(slices.bonds(between) if slices else ()), bond]
+        items.rich[at : last + 1] = [(rich, index) for index in range(count)]
+        item = self._start + len(self._items.heights) + last
+        if isinstance(row, TexRow) and row.take_room:
+            items.take_room[item] = round(row.take_room * em)
+        if isinstance(row, TexRow) and row.set_room is not None:
+            items.set_room[item] = round(row.set_room * em)
+        return count - 1
+
+    def _own_bond(self, rich: RichRow) -> int:
+        row = rich.row
+        if row.break_after and row.keep_with_next:
+            cause = "a forced break follows, so this row is parted from the next"
+            self._setter.blocks.log.warn(
+                cause, "Ask for only one of the two", f"{self._setter.plan.name}, {rich.name}"
+            )
+        is_spanned = any(isinstance(cell, SpanPart) and not cell.is_last for cell in row.cells)
+        return (
+            bonds.FORCED if row.break_after else bonds.KEEP if row.keep_with_next else bonds.SPAN * is_spanned
+        )

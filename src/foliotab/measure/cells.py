@@ -6,6 +6,7 @@ from foliotab.model.content import Content
 from foliotab.model.lengths import resolve
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Area, Edge, EdgedCell, Inset, Row, Rule, content_of, spanned
+from foliotab.model.spans import SpanPart
 from foliotab.model.style import Style
 from foliotab.model.tex import TexCell
 
@@ -24,6 +25,7 @@ class ResolvedCell(NamedTuple):
     right: Edge
     measure: int | None = None  # The text keeps within this width.
     anchor: str = "first"
+    span: SpanPart | None = None
 
 
 def column_styles(plan: TablePlan) -> list[Style]:
@@ -34,8 +36,11 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
     """In a head or tail, a column passes on only its alignment, and a span is centred."""
     resolved = []
     for start, stop, cell in spanned(row, len(plan.columns)):
+        span, cell = (cell, cell.label) if isinstance(cell, SpanPart) else (None, cell)
         if isinstance(cell, TexCell):
-            resolved.append(_tex_cell(plan, start, stop, cell))
+            resolved.append(
+                _tex_cell(plan, start, stop, cell)._replace(span=span, valign="middle" if span else "top")
+            )
             continue
         own = cell if isinstance(cell, Area) else _UNSET
         column = plan.columns[start]
@@ -64,6 +69,7 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
                 own.fill or row.fill or inherited.fill,
                 left,
                 right,
+                span=span,
             )
         )
     return resolved

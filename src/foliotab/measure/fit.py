@@ -1,25 +1,26 @@
-"""Fits tables to the page: if one is too wide, it turns the page, then shrinks the type."""
+"""Fits tables to the page: if one is too wide, it turns the page, shrinks the type, then splits it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from foliotab.errors import FoliotabError, located
+from foliotab.errors import FoliotabError, located, sentence
 from foliotab.measure.blocks import BlockSetter
 from foliotab.measure.decimals import survey_decimals
-from foliotab.measure.grid import Grid
 from foliotab.measure.needs import Needs
 from foliotab.measure.nested import NestedSetter
+from foliotab.measure.panels import Panel, divide, fit_panels, make_panel
 from foliotab.measure.rows import RowSetter
 from foliotab.measure.survey import Survey
 from foliotab.measure.widths import TooWideError, choose_widths
 from foliotab.model.lengths import PT, shown
 from foliotab.model.page import Geometry, Page, geometry_of, may_turn
-from foliotab.model.plan import ColumnPlan, TablePlan
+from foliotab.model.plan import ColumnPlan, TablePlan, sum_field
 from foliotab.report import Log
 from foliotab.text.fonts import FontSet
 from foliotab.text.typesetter import Context, Typesetter
 
 _SHRINK_STEP = PT // 2
+_WORTH_CRAMPING = 1.15  # A table that is no wider than this times its frame is squeezed rather than split.
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,7 @@ class FittedTable:
     setter: RowSetter
     row_count: int
     draft: Context  # Stand-ins for the fields, as wide as their values can get.
-    squeezed: bool
-    widths: list[int]  # Of the columns, without the gaps.
-    wraps: list[bool]  # Whether any cell of the column is wider.
+    wraps: list[bool]  # Whether any cell of the column is wider than it.
     has_notes: bool
 
 
@@ -41,7 +40,13 @@ class Fitter:
         self._survey = survey = Survey(plan, self._typesetter, log)
         columns = tuple(self._aligned(plan, index) for index in range(len(plan.columns)))
         self.plan = replace(plan, columns=columns)
-        self._draft = Context(dict.fromkeys(("part", "parts"), "0" * len(str(survey.row_count))))
+        sums = {
+            sum_field(kind, slot): text
+            for kind in ("brought", "carried", "part")
+            for slot, text in enumerate(plan.totals.widest)
+        }
+        self._draft = Context(dict.fromkeys(("part", "parts"), "0" * (len(str(survey.row_count)) + 1)) | sums)
+        self._by_size: dict[int, tuple[TablePlan, Typesetter, Needs]] = {}
 
     def _aligned(self, plan: TablePlan, index: int) -> ColumnPlan:
         column, found = plan.columns[index], self._survey.columns[index]
@@ -53,39 +58,90 @@ class Fitter:
             column, look=replace(column.look, align=column.look.align or ("right" if right else "left"))
         )
 
-    def fit(self, geometry: Geometry) -> FittedTable:
-        """Shrink the type if that is allowed and needed."""
+    def fit(self, geometry: Geometry, may_divide: bool) -> FittedTable:
+        """Shrink the type if that is allowed and needed. If that is not enough, split into panels."""
         wanted = self.plan.style.size
-        smaller = range(wanted - _SHRINK_STEP, (self.plan.smallest or wanted) - 1, -_SHRINK_STEP)
-        sizes = [wanted, *smaller]
-        for size in sizes:
-            try:
-                fitted = self.fit_at(geometry, size, cramped=size == sizes[-1])
-                break
-            except TooWideError as error:
-                if size == sizes[-1]:
-                    raise self._too_wide(error, size) from None
+        sizes = [wanted, *range(wanted - _SHRINK_STEP, (self.plan.smallest or wanted) - 1, -_SHRINK_STEP)]
+        try:
+            fitted = self._shrunk(geometry, sizes, may_divide)
+        except TooWideError as error:
+            raise self._too_wide(error, sizes[-1]) from None
+        size, count = fitted.setter.em, len(fitted.setter.panels)
         if size != wanted:
             cause = f"the table is too wide for {shown(wanted)} type, so it is set in {shown(size)}"
             self._log.warn(cause, "Give --font-size to choose the size yourself", self.plan.name)
+        if count > 1:
+            remedy = "Give --keys to choose the columns that repeat"
+            self._log.remark(
+                sentence(f"the table is too wide, so it is split into {count} panels", remedy, self.plan.name)
+            )
         return fitted
 
-    def fit_at(self, geometry: Geometry, size: int, cramped: bool) -> FittedTable:
-        plan = replace(self.plan, style=self.plan.style._replace(size=size))
-        typesetter = self._typesetter if plan.style == self.plan.style else self._new_typesetter(plan)
-        typesetter.note_count = len(self._survey.notes)
+    def fit_at(self, geometry: Geometry, size: int, cramped: bool = False) -> FittedTable:
+        plan, typesetter, needs = self._measured(size)
         with located(plan.name):
-            needs = Needs(plan, self._survey, typesetter, self._draft)
             widths = choose_widths(plan, needs, geometry.frame_width, geometry.frame_height, cramped)
-        setter = RowSetter(plan, Grid(widths, size, plan.right_to_left), BlockSetter(typesetter, self._log))
-        wraps = [
-            width < max([need.natural, *(head.natural for head in need.heads)])
-            for width, need in zip(widths.columns, needs.columns, strict=True)
-        ]
-        survey = self._survey
-        return FittedTable(
-            setter, survey.row_count, self._draft, widths.squeezed, widths.columns, wraps, survey.has_notes
+        return self._fitted(
+            plan, typesetter, needs, [make_panel(plan, range(len(plan.columns)), widths)], geometry
         )
+
+    def _shrunk(self, geometry: Geometry, sizes: list[int], may_divide: bool) -> FittedTable:
+        shortfall = 1.0
+        for size in sizes:
+            try:
+                return self.fit_at(geometry, size)
+            except TooWideError as error:
+                shortfall = error.needed / error.room
+        if not may_divide or shortfall < _WORTH_CRAMPING or len(self.plan.columns) <= len(self.plan.keys) + 1:
+            try:
+                return self.fit_at(geometry, sizes[-1], cramped=True)
+            except TooWideError:
+                if not may_divide:
+                    raise
+        return self._in_panels(geometry, sizes)
+
+    def _in_panels(self, geometry: Geometry, sizes: list[int]) -> FittedTable:
+        """In the largest type that needs no more panels than the smallest."""
+        chosen = None
+        for size in reversed(sizes):
+            plan, typesetter, needs = self._measured(size)
+            try:
+                groups = divide(plan, needs, geometry.frame_width)
+                if chosen and len(groups) > len(chosen.setter.panels):
+                    break
+                with located(plan.name):
+                    panels = fit_panels(plan, needs, groups, geometry.frame_width, geometry.frame_height)
+            except TooWideError:
+                if chosen:
+                    break
+                raise
+            chosen = self._fitted(plan, typesetter, needs, panels, geometry)
+        assert chosen
+        return chosen
+
+    def _measured(self, size: int) -> tuple[TablePlan, Typesetter, Needs]:
+        if size not in self._by_size:
+            plan = replace(self.plan, style=self.plan.style._replace(size=size))
+            typesetter = self._typesetter if plan.style == self.plan.style else self._new_typesetter(plan)
+            typesetter.note_count = len(self._survey.notes)
+            with located(plan.name):
+                self._by_size[size] = plan, typesetter, Needs(plan, self._survey, typesetter, self._draft)
+        return self._by_size[size]
+
+    def _fitted(
+        self, plan: TablePlan, typesetter: Typesetter, needs: Needs, panels: list[Panel], geometry: Geometry
+    ) -> FittedTable:
+        setter = RowSetter(plan, panels, BlockSetter(typesetter, self._log), geometry.frame_height)
+        widths = {
+            index: width
+            for panel in panels
+            for index, width in zip(panel.columns, panel.widths.columns, strict=True)
+        }
+        wraps = [
+            widths[index] < max([need.natural, *(head.natural for head in need.heads)])
+            for index, need in enumerate(needs.columns)
+        ]
+        return FittedTable(setter, self._survey.row_count, self._draft, wraps, self._survey.has_notes)
 
     def _new_typesetter(self, plan: TablePlan) -> Typesetter:
         with located(plan.name):
@@ -98,31 +154,31 @@ class Fitter:
         return FoliotabError(
             f"the table is too wide: in {shown(size)} type it needs {shown(error.needed)} "
             f"and has {shown(error.room)}",
-            "Use larger --paper, --landscape, a smaller --margin or --font-size, or fewer columns",
+            "Use larger --paper, --landscape, a smaller --margin or --font-size, or fewer columns or --keys",
             self.plan.name,
         )
 
 
 def fit_tables(
-    plans: Sequence[TablePlan], page: Page, fonts: FontSet, log: Log
+    plans: Sequence[TablePlan], page: Page, fonts: FontSet, log: Log, may_divide: bool = True
 ) -> tuple[Geometry, list[FittedTable]]:
     geometry = geometry_of(page)
     fitters = [Fitter(plan, fonts, log) for plan in plans]
     fitted = []
     for fitter in fitters:
         try:
-            fitted.append(fitter.fit_at(geometry, fitter.plan.style.size, cramped=False))
+            fitted.append(fitter.fit_at(geometry, fitter.plan.style.size))
         except TooWideError:
             turning = may_turn(page) and (fitter.plan.width is None or fitter.plan.as_written)
             if turning:
                 geometry = geometry_of(replace(page, landscape=True))
-            fitted = [each.fit(geometry) for each in fitters]
+            fitted = [each.fit(geometry, may_divide) for each in fitters]
             if turning:
                 cause = "the table is too wide for an upright page, so the page is turned"
                 log.warn(cause, "Give --landscape or --portrait to choose yourself", fitter.plan.name)
             break
     for table in fitted:
-        if table.squeezed:
+        if table.setter.panels[0].widths.squeezed:
             cause = f"the table is wider than {shown(geometry.frame_width)}, so its columns are narrowed"
             log.warn(cause, "Give it room with --margin or --landscape", table.setter.plan.name)
     return geometry, fitted

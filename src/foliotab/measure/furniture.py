@@ -1,24 +1,21 @@
-"""Sets what surrounds the rows of a part: caption, head, tail and notes."""
+"""Sets what surrounds the rows of a part in one panel: caption, head, tail and notes."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
-from foliotab.measure.body import Body
+from foliotab.measure.captions import CaptionSetter
 from foliotab.measure.rows import RowSetter
-from foliotab.model.content import Content, Note, cited_notes, field_names
+from foliotab.measure.stack import Stack, set_band
+from foliotab.model.content import Content, Note, Text, cited_notes, field_names
 from foliotab.model.graphics import Box, Graphic, Late, stack
-from foliotab.model.plan import Band
-from foliotab.model.rows import Row, row_content
-from foliotab.model.style import Style
-from foliotab.text.lines import Block, indent
+from foliotab.model.rows import Row, content_of, spanned
 from foliotab.text.typesetter import LETTERS, Context
 
-# In em: the least measure of captions and notes under a narrow table, and the space that sets them off.
-_TEXT_MEASURE = 26
+# In em, the space that sets them off.
 _CAPTION_SPACE = 0.65
 _NOTES_SPACE = 0.45
-_NOTE_SIZE = 0.88
 _CACHED_BOXES = 512
 
 
@@ -38,44 +35,56 @@ class _Surround(NamedTuple):
     caption_below: Sequence[_Piece]
 
 
-class TableFurniture:
+class Furnishing:
     """`counts` gets the values of the late fields at the end. `draft` has stand-ins that are no narrower."""
 
     def __init__(
-        self, setter: RowSetter, body: Body, frame_width: int, draft: Context, counts: Mapping[str, str]
+        self, setter: RowSetter, panel: int, frame_width: int, draft: Context, counts: Mapping[str, str]
     ) -> None:
         self._setter = setter
-        self._body = body
+        self._panel = panel
         self._draft = draft
         self._counts = counts
-        self._frame_width = frame_width
+        self._captions = CaptionSetter(setter, setter.panels[panel].grid.width, frame_width)
+        self.left = self._captions.left
         self._boxes: dict[object, Box] = {}
         self._note_pieces: dict[Note, _Piece] = {}
-        plan, grid = setter.plan, setter.grid
-        self.left = indent(frame_width - grid.width, plan.position)
-        self._measure = max(grid.width, min(frame_width, _TEXT_MEASURE * grid.em))
-        self._text_x = min(0, frame_width - self._measure - self.left)
-        if plan.right_to_left:
-            self._text_x = max(-self.left, grid.width - self._measure)
-        self._note_style = plan.style._replace(size=round(int(grid.em * _NOTE_SIZE), -3))
         self._notes_space = self._space(_NOTES_SPACE)
         self._surrounds = {
             (first, last): self._surround(first, last) for first in (True, False) for last in (True, False)
         }
+        pieces = [
+            piece
+            for each in self._surrounds.values()
+            for piece in (*each.above, each.tail, *each.notes, *each.caption_below)
+        ]
+        self._varies = any("part" in piece.fields for piece in pieces)
+        self._heights: dict[tuple[int, bool], tuple[int, int]] = {}
 
-    def above(self, part: int, start: int, last: bool) -> int:
-        return sum([self._box(piece, part, {}).height for piece in self._surrounds[part == 0, last].above])
+    def heights(self, part: int, last: bool, cited: Sequence[Note] = ()) -> tuple[int, int]:
+        """Above and below the rows, which cite these notes."""
+        key = (part if self._varies else min(part, 1), last)
+        if cited or key not in self._heights:
+            above, below = self._pieces(part, last, self._notes(part, last, cited))
+            heights = (
+                sum(self._box(each, part, {}).height for each in above),
+                sum(self._box(each, part, {}).height for each in below),
+            )
+            if cited:
+                return heights
+            if len(self._heights) > _CACHED_BOXES:
+                self._heights.clear()
+            self._heights[key] = heights
+        return self._heights[key]
 
-    def below(self, part: int, start: int, stop: int, last: bool) -> int:
-        pieces = self._pieces_below(part, last, self._notes(part, start, stop, last))
-        return sum([self._box(piece, part, {}).height for piece in pieces]) - self._body.spare(stop)
-
-    def draw(self, part: int, start: int, stop: int, last: bool) -> tuple[Box, Box, dict[Note, str]]:
+    def draw(self, part: int, last: bool, cited: Sequence[Note]) -> tuple[Box, Box, dict[Note, str]]:
         """What stands above and below the rows, and the letter of each note."""
-        notes = self._notes(part, start, stop, last)
+        notes = self._notes(part, last, cited)
         marks = {note: _letters(index) for index, note in enumerate(note for note in notes if not note.mark)}
-        above = stack([self._box(piece, part, marks) for piece in self._surrounds[part == 0, last].above])
-        below = stack([self._box(piece, part, marks) for piece in self._pieces_below(part, last, notes)])
+        above, below = (
+            stack([self._box(piece, part, marks) for piece in side])
+            for side in self._pieces(part, last, notes)
+        )
         return above, below, marks
 
     def fill_in(
@@ -103,86 +112,81 @@ class TableFurniture:
             self._boxes[key] = self.fill_in(piece.set_in, piece.fields, part, own_marks)
         return self._boxes[key]
 
-    def _notes(self, part: int, start: int, stop: int, last: bool) -> list[Note]:
+    def _notes(self, part: int, last: bool, cited: Sequence[Note]) -> list[Note]:
         """The notes of a part, in the order of their first citation."""
         surround = self._surrounds[part == 0, last]
-        cited = [note for piece in surround.above for note in piece.notes] + self._body.notes(start, stop)
-        cited += [note for piece in (surround.tail, *surround.caption_below) for note in piece.notes]
-        return list(dict.fromkeys(cited))
+        above = [note for piece in surround.above for note in piece.notes]
+        below = [note for piece in (surround.tail, *surround.caption_below) for note in piece.notes]
+        return list(dict.fromkeys([*above, *cited, *below]))
 
-    def _pieces_below(self, part: int, last: bool, notes: list[Note]) -> list[_Piece]:
+    def _pieces(self, part: int, last: bool, notes: list[Note]) -> tuple[Sequence[_Piece], Sequence[_Piece]]:
         surround = self._surrounds[part == 0, last]
         texts = [*map(self._note_piece, notes), *surround.notes]
-        return [surround.tail, *([self._notes_space] if texts else []), *texts, *surround.caption_below]
+        return surround.above, [
+            surround.tail,
+            *([self._notes_space] if texts else []),
+            *texts,
+            *surround.caption_below,
+        ]
 
     def _surround(self, first: bool, last: bool) -> _Surround:
         plan = self._setter.plan
-        head = "first head" if first else "last head" if last else "head"
-        tail = "last tail" if last else "tail"
         captions: dict[bool, list[_Piece]] = {True: [], False: []}
         for each in plan.captions:
             if text := (each.only if last else each.first) if first else each.last if last else each.middle:
-                piece = _Piece(text, partial(self._set_caption, text, each.centered))
+                piece = _Piece(text, partial(self._captions.caption, text, each.centered))
                 captions[each.on_top] += [piece, self._space(_CAPTION_SPACE)]
         notes = [*plan.notes, *(plan.last_notes if last else ())]
         return _Surround(
-            above=[*captions[True], self._band(plan.bands[head], head)],
-            tail=self._band(plan.bands[tail], tail),
-            notes=[_Piece(note, partial(self._set_general_note, note)) for note in notes],
+            above=[
+                *captions[True],
+                *self._panel_mark(),
+                self._band("first head" if first else "last head" if last else "head"),
+            ],
+            tail=self._band("last tail" if last else "tail"),
+            notes=[_Piece(note, partial(self._captions.remark, note)) for note in notes],
             caption_below=captions[False][::-1],
         )
 
-    def _space(self, ems: float) -> _Piece:
-        return _Piece("", lambda _: Box(round(ems * self._setter.grid.em)))
+    def _panel_mark(self) -> list[_Piece]:
+        """It names the columns that the panel shows."""
+        plan, panels = self._setter.plan, self._setter.panels
+        if len(panels) == 1 or not plan.words.columns:
+            return []
+        numbers = sorted(column + 1 for column in panels[self._panel].columns)
+        runs = [
+            [number for _, number in run]
+            for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+        ]
+        shown = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+        text = Text(
+            plan.words.columns.replace("{columns}", shown).replace("{count}", str(len(plan.columns))),
+            italic=True,
+        )
+        return [_Piece(text, partial(self._captions.remark, text)), self._space(_NOTES_SPACE)]
 
-    def _band(self, band: Band, name: str) -> _Piece:
-        content = [row_content(item) for item in band if isinstance(item, Row)]
-        return _Piece(content, lambda context: self._setter.set_band(band, context, name)[0])
+    def _space(self, ems: float) -> _Piece:
+        return _Piece("", lambda _: Box(round(ems * self._setter.em)))
+
+    def _band(self, name: str) -> _Piece:
+        setter, band = self._setter, self._setter.plan.bands[name]
+        columns = setter.panels[self._panel].columns
+        cells = (
+            each for item in band if isinstance(item, Row) for each in spanned(item, len(setter.plan.columns))
+        )
+        content = [
+            content_of(cell)
+            for start, stop, cell in cells
+            if any(start <= column < stop for column in columns)
+        ]
+        return _Piece(
+            content, lambda context: Stack(setter, set_band(setter, band, context, name)).draw(self._panel)
+        )
 
     def _note_piece(self, note: Note) -> _Piece:
         if note not in self._note_pieces:
-            self._note_pieces[note] = _Piece(note, partial(self._set_note, note))
+            self._note_pieces[note] = _Piece(note, partial(self._captions.note, note))
         return self._note_pieces[note]
-
-    def _set_caption(self, text: Content, centered: bool, context: Context) -> Box:
-        """It starts at the table's left edge, unless it is wider: then it is placed like the table."""
-        plan = self._setter.plan
-        if centered:
-            block = self._set_text(text, plan.style, context, "caption", "justify")
-            x = (self._setter.grid.width - block.width) // 2
-            return self._setter.blocks.box(
-                block, max(-self.left, min(x, self._frame_width - self.left - block.width))
-            )
-        block = self._set_text(text, plan.style, context, "caption")
-        if plan.right_to_left:
-            return self._setter.blocks.box(block, self._text_x)
-        return self._setter.blocks.box(
-            block, min(0, indent(self._setter.grid.width - block.width, plan.position))
-        )
-
-    def _set_general_note(self, text: Content, context: Context) -> Box:
-        return self._setter.blocks.box(self._set_text(text, self._note_style, context, "notes"), self._text_x)
-
-    def _set_note(self, note: Note, context: Context) -> Box:
-        """The text hangs beside its mark."""
-        blocks, style = self._setter.blocks, self._note_style
-        if self._setter.plan.right_to_left:
-            return self._set_general_note((note, " ", note.content), context)
-        place = f"{self._setter.plan.name}, notes"
-        mark = blocks.set(note, style, self._measure, "left", context, place)
-        hang = mark.width + style.size // 4
-        text = blocks.set(note.content, style, self._measure - hang, "left", context, place)
-        above = max(mark.above, text.above)
-        graphics = blocks.draw(mark, self._text_x, above) + blocks.draw(text, self._text_x + hang, above)
-        return Box(above + text.below, graphics)
-
-    def _set_text(
-        self, text: Content, style: Style, context: Context, name: str, align: str = "left"
-    ) -> Block:
-        place = f"{self._setter.plan.name}, {name}"
-        return self._setter.blocks.set(
-            text, style, self._measure, "right" if self._setter.plan.right_to_left else align, context, place
-        )
 
 
 def _letters(index: int) -> str:

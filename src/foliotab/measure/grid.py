@@ -1,6 +1,6 @@
 """Where the columns and rules of a table lie, measured from its left edge."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from foliotab.measure.cells import edge_width, rule_lines
@@ -56,20 +56,18 @@ class Grid:
                 if isinstance(item, Inset):
                     yield start + edge_width(edge[:index], self.em), item.content
 
-    def horizontal_rules(self, rules: tuple[Rule, ...]) -> Box:
-        """Partial rules that follow each other share a line, unless they overlap."""
+    def horizontal_rules(self, rules: Sequence[tuple[Rule, range]]) -> Box:
+        """Each over its columns. Partial rules that follow each other share a line, unless they overlap."""
         rects: list[Rect] = []
         top = height = 0
         taken: set[int] = set()
-        for rule in rules:
-            first, last = rule.columns if isinstance(rule.columns, tuple) else (1, len(self.boundaries) - 1)
-            columns = range(int(first), int(last) + 1)
+        for rule, columns in rules:
             if taken.intersection(columns):
                 top, taken = height, set()
             taken.update(columns)
             trims = rule.trims if isinstance(rule, TexRule) else (rule.trim / 2, rule.trim / 2)
-            x = self.boundaries[columns.start - 1] + round(trims[0] * self.em)
-            width = max(0, self.boundaries[columns[-1]] - round(trims[1] * self.em) - x)
+            x = self.boundaries[columns.start] + round(trims[0] * self.em)
+            width = max(0, self.boundaries[columns.stop] - round(trims[1] * self.em) - x)
             y = top + resolve(rule.space_above, self.em, signed=True)
             offsets, thickness, extent = rule_lines(rule, self.em)
             if thickness:

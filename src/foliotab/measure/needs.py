@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -116,6 +117,17 @@ class Needs:
             if isinstance(extreme.source, Row):
                 cell = next(cell for cell in resolve_cells(plan, extreme.source) if cell.start == start)
                 self.spans.append(Span(start, stop, self._of_cell(cell)))
+
+    def of_columns(self, columns: Sequence[int]) -> "Needs":
+        """Those of a panel."""
+        needs = copy(self)
+        needs.columns = [self.columns[index] for index in columns]
+        needs._head_widths = {}
+        needs.spans = []
+        for start, stop, specimen in self.spans:
+            if places := [place for place, index in enumerate(columns) if start <= index < stop]:
+                needs.spans.append(Span(places[0], places[-1] + 1, specimen))
+        return needs
 
     def head_widths(self, stage: tuple[int, bool]) -> list[int]:
         if stage not in self._head_widths:

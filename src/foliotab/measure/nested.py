@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from foliotab.measure.blocks import BlockSetter
-from foliotab.measure.grid import Grid
 from foliotab.measure.needs import Needs
+from foliotab.measure.panels import make_panel
 from foliotab.measure.rows import RowSetter
+from foliotab.measure.stack import Stack, set_band
 from foliotab.measure.survey import Survey
 from foliotab.measure.widths import TooWideError, choose_widths
 from foliotab.model.batch import batched
@@ -52,9 +53,16 @@ class NestedSetter:
             nested.plan, style=base.style, first_head=(), rows=batched(rows, len(nested.plan.columns))
         )
         needs = Needs(body, Survey(body, self._typesetter, Log()), self._typesetter, context)
-        grid = Grid(choose_widths(body, needs, room, LARGEST, cramped=True), em)
-        setter = RowSetter(body, grid, BlockSetter(self._typesetter, self._log))
-        box, baselines = setter.set_band(nested.plan.first_head, context, "nested table")
+        panel = make_panel(
+            body, range(len(body.columns)), choose_widths(body, needs, room, LARGEST, cramped=True)
+        )
+        setter = RowSetter(
+            body, [panel], BlockSetter(self._typesetter, self._log), frame_height=LARGEST * 1000
+        )
+        rows_set = set_band(setter, nested.plan.first_head, context, "nested table")
+        stack, grid = Stack(setter, rows_set), panel.grid
+        box = stack.draw(0)
+        baselines = [baseline for baseline, row in zip(stack.baselines(), rows_set, strict=True) if row.cells]
         if nested.anchor == "middle" or not baselines:
             above = box.height // 2 + round(nested.axis * em)
         else:

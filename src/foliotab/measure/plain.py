@@ -10,6 +10,7 @@ from operator import itemgetter
 
 from foliotab.measure.cells import column_styles
 from foliotab.measure.decimals import indent_from_right
+from foliotab.measure.panels import Panel
 from foliotab.measure.rows import RowSetter
 from foliotab.model.lengths import decimal
 from foliotab.text.font import skip
@@ -19,12 +20,15 @@ _CACHED_VALUES = 60_000  # Over all columns.
 
 
 class PlainColumn:
-    def __init__(self, setter: RowSetter, pen: Pen, index: int, previous_end: int, below: int) -> None:
-        column = setter.plan.columns[index]
+    def __init__(
+        self, setter: RowSetter, pen: Pen, panel: Panel, place: int, previous_end: int, below: int
+    ) -> None:
+        self.index = panel.columns[place]
+        column = setter.plan.columns[self.index]
         self._typesetter = setter.blocks.typesetter
         self._pen = pen
         self._align = column.look.align or "left"
-        self._x, self._room = setter.grid.text_area(index, index + 1, column.left, column.right)
+        self._x, self._room = panel.grid.text_area(place, place + 1, column.left, column.right)
         self._decimal = column.decimal
         self._below = below
         self._capacity = max(2000, _CACHED_VALUES // len(setter.plan.columns))
@@ -122,20 +126,28 @@ class PlainRows:
         above, below = max(pen.above for pen in pens), max(pen.below for pen in pens)
         self.baseline = setter.padding + above
         self._height = above + below + 2 * setter.padding + rule_height
-        self._columns: list[PlainColumn] = []
-        for index, pen in enumerate(pens):
-            previous_end = self._columns[-1].end if index else 0
-            self._columns.append(PlainColumn(setter, pen, index, previous_end, below))
+        self._line = min(pen.above + pen.below for pen in pens)
+        self._panels: list[list[PlainColumn]] = [[] for _ in setter.panels]
+        for panel, columns in zip(setter.panels, self._panels, strict=True):
+            for place, index in enumerate(panel.columns):
+                columns.append(
+                    PlainColumn(setter, pens[index], panel, place, columns[-1].end if place else 0, below)
+                )
         # Only cells at the top can be set without knowing the height of their row.
         self._all_at_top = all(column.look.valign in (None, "top") for column in setter.plan.columns)
         self._one_size = len({pen.above for pen in pens}) == 1
 
-    def set(self, columns: Sequence[Sequence[str]]) -> tuple[list[int], list[str], set[int]]:
-        """The height and code of each row, and the rows for which these do not hold."""
+    def height_of_lines(self, count: int) -> int:
+        """No row with that many lines is less tall."""
+        return count * self._line
+
+    def set(self, columns: Sequence[Sequence[str]]) -> tuple[list[int], list[list[str]], set[int]]:
+        """The height of each row, its code in each panel, and the rows for which these do not hold."""
         count = len(columns[0])
-        cells = [column.codes(values) for column, values in zip(self._columns, columns, strict=True)]
+        cells = [[column.codes(columns[column.index]) for column in panel] for panel in self._panels]
         depths, irregular = [], set[int]()
-        for column, values in zip(self._columns, columns, strict=True):
+        for column in chain.from_iterable(self._panels):
+            values = columns[column.index]
             if found := column.depths(values):
                 depths.append(found)
             if column.irregular:
@@ -148,5 +160,7 @@ class PlainRows:
                 i for i, height in enumerate(heights) if height > self._height or not self._one_size
             )
         ends = {height: f"]TJ 0 {decimal(-height, 6)} Td\n" for height in set(heights)}
-        codes = list(map("".join, zip(repeat("["), *cells, map(ends.__getitem__, heights))))
+        codes = [
+            list(map("".join, zip(repeat("["), *each, map(ends.__getitem__, heights)))) for each in cells
+        ]
         return heights, codes, irregular

@@ -1,105 +1,174 @@
 """Sets one row cell by cell: the rows of heads and tails, and every body row that is more than plain text."""
 
-from itertools import chain, groupby
-from operator import itemgetter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 from foliotab.measure.blocks import BlockSetter
 from foliotab.measure.cells import ResolvedCell, edge_width, resolve_cells
 from foliotab.measure.decimals import indent_from_right
-from foliotab.measure.grid import Grid
+from foliotab.measure.panels import Panel
 from foliotab.measure.stand import Stand
-from foliotab.model.content import Note, plain_text
-from foliotab.model.graphics import Box, Graphic, stack
+from foliotab.model.content import Note, field_names, plain_text
+from foliotab.model.graphics import Box, Rect
 from foliotab.model.lengths import LARGEST, resolve
-from foliotab.model.plan import Band, TablePlan
-from foliotab.model.rows import Row, Rule, as_rules
+from foliotab.model.plan import TablePlan
+from foliotab.model.rows import MadeRow, Row, Rule, as_rules
 from foliotab.model.tex import Space, TexRow
 from foliotab.text.lines import Block
 from foliotab.text.typesetter import Context
 
 
+class SetCell(NamedTuple):
+    """A cell, or the piece of it in one panel. `start` and `stop` are columns of that panel."""
+
+    cell: ResolvedCell
+    panel: int
+    start: int
+    stop: int
+    x: int
+    block: Block
+    label: Block | None = None  # Of a span over rows, which is drawn for all of them at once.
+    insets: Sequence[tuple[int, Block]] = ()
+
+
+@dataclass(frozen=True)
+class SetRow:
+    """A row that is measured in all panels, and has the same height in each."""
+
+    cells: Sequence[SetCell]
+    strut: tuple[int, int]
+    padding: int
+    space_before: int
+    space_after: int
+    before: Sequence[Box]  # Its rules, by panel.
+    after: Sequence[Box]
+
+    @cached_property
+    def stand(self) -> Stand:
+        return Stand([each.cell for each in self.cells], [each.block for each in self.cells], *self.strut)
+
+    @cached_property
+    def inner_height(self) -> int:
+        """Without its rules. Negative space takes back the air under the text, never the text."""
+        stand = self.stand
+        space = max(stand.ink - stand.height - self.padding, self.space_after)
+        return self.space_before + stand.height + 2 * self.padding + space
+
+    @property
+    def height(self) -> int:
+        return self.before[0].height + self.inner_height + self.after[0].height
+
+
 class RowSetter:
-    def __init__(self, plan: TablePlan, grid: Grid, blocks: BlockSetter) -> None:
+    def __init__(
+        self, plan: TablePlan, panels: Sequence[Panel], blocks: BlockSetter, frame_height: int = LARGEST
+    ) -> None:
         self.plan = plan
-        self.grid = grid
+        self.panels = panels
         self.blocks = blocks
+        self.em = plan.style.size
+        self.tall = frame_height // 3  # What is taller might not fit a frame with its head, tail and notes.
         base = blocks.typesetter.base
         line = base.above + base.below
-        stretched = round((line + 2 * resolve(plan.padding, grid.em)) * plan.stretch)
+        stretched = round((line + 2 * resolve(plan.padding, self.em)) * plan.stretch)
         self.padding = max(0, stretched - line) // 2
+        self.no_rules = [Box(0)] * len(panels)
+        self.column_graphics = list(map(self._column_graphics, panels))
 
-    def set_band(self, band: Band, context: Context, name: str) -> tuple[Box, list[int]]:
-        """The band, and the baseline of each of its rows."""
-        boxes: list[Box] = []
-        baselines = []
-        for _, group in groupby(band, lambda item: isinstance(item, Rule)):
-            items = list(group)
-            boxes.append(self.grid.horizontal_rules(tuple(item for item in items if isinstance(item, Rule))))
-            for row in (item for item in items if isinstance(item, Row)):
-                box, baseline = self._set_cells(row, context, name, in_band=True)
-                baselines.append(sum(each.height for each in boxes) + baseline)
-                boxes.append(box)
-        return stack(boxes), baselines
-
-    def set_row(self, row: Row, context: Context, name: str) -> Box:
-        box, _ = self._set_cells(row, context, name, in_band=False)
-        if not row.rule_before and not row.rule_after:
-            return box
-        before, after = (
-            self.grid.horizontal_rules(as_rules(rules)) for rules in (row.rule_before, row.rule_after)
-        )
-        return stack([before, box, after])
-
-    def _set_cells(self, row: Row, context: Context, name: str, in_band: bool) -> tuple[Box, int]:
-        grid = self.grid
-        cells = resolve_cells(self.plan, row, in_band)
-        areas = [grid.text_area(cell.start, cell.stop, cell.left, cell.right) for cell in cells]
-        blocks = [
-            self._set_cell(cell, room, context, name) for cell, (_, room) in zip(cells, areas, strict=True)
-        ]
+    def set_row(self, row: Row, context: Context, name: str, in_band: bool = False) -> SetRow:
+        resolved = resolve_cells(self.plan, row, in_band)
         strut = row.strut if isinstance(row, TexRow) else Space()
-        stand = Stand(cells, blocks, round(strut.above * grid.em), round(strut.below * grid.em))
-        # Negative space takes back the air under the text, never the text.
-        space = max(stand.ink - stand.height - self.padding, resolve(row.space_after, grid.em, signed=True))
-        height = stand.height + 2 * self.padding + space
-        graphics: list[Graphic] = []
-        for color, run in groupby(cells, lambda cell: cell.fill):  # One rectangle leaves no seams.
-            if color:
-                filled = list(run)
-                graphics.append(grid.fill(filled[0].start, filled[-1].stop, color, height))
-        baseline = self.padding + stand.baseline
-        for cell, (x, room), block, first in zip(cells, areas, blocks, stand.baselines, strict=True):
-            drawn = [(x, self.blocks.draw(block, x + self._overhang(cell, block), self.padding + first))]
-            for at, content in grid.insets(x, room, cell.left, cell.right):
-                inset = self.blocks.set(
-                    content, cell.style, LARGEST, "left", context, self.place(name, cell.start)
-                )
-                drawn.append((at, self.blocks.draw(inset, at, baseline)))
-            graphics += chain.from_iterable(each for _, each in sorted(drawn, key=itemgetter(0)))
-            graphics += grid.vertical_rules(cell.start, cell.stop, cell.left, cell.right, height)
-        return Box(height, graphics), baseline
+        return SetRow(
+            [self._set_cell(*each, context, name) for each in self._in_panels(resolved)],
+            (round(strut.above * self.em), round(strut.below * self.em)),
+            self.padding,
+            round(row.space_before * self.em) if isinstance(row, MadeRow) else 0,
+            resolve(row.space_after, self.em, signed=True),
+            self.set_rules(as_rules(row.rule_before)),
+            self.set_rules(as_rules(row.rule_after)),
+        )
 
-    def _set_cell(self, cell: ResolvedCell, room: int, context: Context, name: str) -> Block:
-        if cell.measure is not None:
-            # TeX lets a long word stick out of its paragraph. That is safe as far as the padding goes.
-            paragraphs = self.blocks.typesetter.paragraphs(cell.content, cell.style, context)
-            longest = max(word.width for words in paragraphs for word in words)
-            padding = (
-                edge_width(cell.right[:1], self.grid.em)
-                if cell.right and isinstance(cell.right[0], float)
-                else 0
-            )
-            limit = room + max(0, padding) * 9 // 10
-            room = max(min(room, cell.measure), longest if longest <= limit else room)
-        place = self.place(name, cell.start)
-        return self.blocks.set(cell.content, cell.style, room, cell.align or "left", context, place)
+    def with_fields(self, row: SetRow, context: Context, name: str) -> SetRow:
+        """The row with other values in its fields."""
+        cells = [
+            self._set_cell(each.cell, each.panel, each.start, each.stop, context, name)
+            if field_names(each.cell.content)
+            else each
+            for each in row.cells
+        ]
+        return replace(row, cells=cells)
 
-    def place(self, row_name: str, column: int) -> str:
+    def set_rules(self, rules: Sequence[Rule]) -> list[Box]:
+        if not rules:
+            return self.no_rules
+        boxes = [panel.grid.horizontal_rules(list(_rules_in(panel, rules))) for panel in self.panels]
+        return [Box(max(each.height for each in boxes), box.graphics) for box in boxes]
+
+    def _column_graphics(self, panel: Panel) -> tuple[list[Rect], list[Rect]]:
+        """The fills and the vertical rules of plain rows, still without a height."""
+        grid, columns = panel.grid, list(enumerate(self.plan.columns[index] for index in panel.columns))
+        fills = [grid.fill(at, at + 1, column.look.fill, 0) for at, column in columns if column.look.fill]
+        return fills, [
+            rule
+            for at, column in columns
+            for rule in grid.vertical_rules(at, at + 1, column.left, column.right, 0)
+        ]
+
+    def _in_panels(self, cells: list[ResolvedCell]) -> Iterator[tuple[ResolvedCell, int, int, int]]:
+        """A span repeats in every panel that has some of its columns."""
+        if len(self.panels) == 1:
+            yield from ((cell, 0, cell.start, cell.stop) for cell in cells)
+            return
+        owners = [cell for cell in cells for _ in range(cell.start, cell.stop)]
+        for number, panel in enumerate(self.panels):
+            start = 0
+            for stop, column in enumerate(panel.columns, 1):
+                cell = owners[column]
+                if stop == len(panel.columns) or owners[panel.columns[stop]] is not cell:
+                    yield cell, number, start, stop
+                    start = stop
+
+    def _set_cell(
+        self, cell: ResolvedCell, panel: int, start: int, stop: int, context: Context, name: str
+    ) -> SetCell:
+        grid, place = self.panels[panel].grid, self._place(name, cell.start)
+        x, room = grid.text_area(start, stop, cell.left, cell.right)
+        block = self.blocks.set(
+            cell.content, cell.style, self._measure(cell, room, context), cell.align or "left", context, place
+        )
+        insets = [
+            (at, self.blocks.set(content, cell.style, LARGEST, "left", context, place))
+            for at, content in grid.insets(x, room, cell.left, cell.right)
+        ]
+        x += self._overhang(cell, block)
+        if cell.span is None or (
+            block.height > self.tall and cell.span.is_first
+        ):  # As a cell, a tall label can split.
+            return SetCell(cell, panel, start, stop, x, block, None, insets)
+        blank = self.blocks.set("", cell.style, 0, "left", context, place)
+        return SetCell(
+            cell, panel, start, stop, x, blank, block if block.height <= self.tall else None, insets
+        )
+
+    def _measure(self, cell: ResolvedCell, room: int, context: Context) -> int:
+        """TeX lets a long word stick out of its paragraph. That is safe as far as the padding goes."""
+        if cell.measure is None:
+            return room
+        paragraphs = self.blocks.typesetter.paragraphs(cell.content, cell.style, context)
+        longest = max(word.width for words in paragraphs for word in words)
+        padding = (
+            edge_width(cell.right[:1], self.em) if cell.right and isinstance(cell.right[0], float) else 0
+        )
+        return max(min(room, cell.measure), longest if longest <= room + max(0, padding) * 9 // 10 else room)
+
+    def _place(self, row_name: str, column: int) -> str:
         label = self.plan.columns[column].name
         return f"{self.plan.name}, {row_name}, column {column + 1}" + (f" ({label[:40]!r})" if label else "")
 
     def _overhang(self, cell: ResolvedCell, block: Block) -> int:
-        """The shift that lines digits up: to the decimal mark, or so that a note's mark hangs in the padding."""
+        """The shift that lines digits up: to the decimal mark, or so that a note's mark is in the padding."""
         line, column = block.lines[0], self.plan.columns[cell.start]
         if cell.align == "decimal" and column.decimal and cell.stop - cell.start == 1:
             marks = sum(mark.width for mark in line.marks if isinstance(mark.subject, Note))
@@ -112,5 +181,14 @@ class RowSetter:
             return 0
         mark = line.marks[-1]
         ends_line = isinstance(mark.subject, Note) and mark.x + mark.width == line.width
-        padding = edge_width(cell.right[:1], self.grid.em)
-        return min(mark.width, padding * 4 // 5) if ends_line else 0
+        return min(mark.width, edge_width(cell.right[:1], self.em) * 4 // 5) if ends_line else 0
+
+
+def _rules_in(panel: Panel, rules: Sequence[Rule]) -> Iterator[tuple[Rule, range]]:
+    for rule in rules:
+        if isinstance(rule.columns, tuple):
+            yield from (
+                (rule, range(*run)) for run in panel.runs(int(rule.columns[0]) - 1, int(rule.columns[-1]))
+            )
+        else:
+            yield rule, range(len(panel.columns))

@@ -16,6 +16,8 @@ class Stand:
     def __init__(
         self, cells: Sequence[ResolvedCell], blocks: Sequence[Block], above: int, below: int
     ) -> None:
+        # The rows of a span leave its cell empty, so it stands like any other.
+        cells = [cell._replace(valign="top") if cell.span else cell for cell in cells]
         pairs = list(zip(cells, blocks, strict=True))
         lifts = [_lift(cell, block, above) for cell, block in pairs]
         self.baseline, depth = above, below
@@ -30,6 +32,7 @@ class Stand:
             self.baseline + depth,
             *(block.above + block.baselines[-1] + foot for block in bottoms),
             *(block.height for block in blocks),
+            0,
         )
         self.baselines = [
             self.baseline - lift

@@ -81,7 +81,9 @@ class Survey:
         for index, values in enumerate(batch.columns):
             self._add_values(index, values)
         for index, row in batch.rich.items():
-            with located(f"{self._plan.name}, row {batch.start + index + 1}"):
+            with located(
+                f"{self._plan.name}, row {batch.outline.numbers[index] if batch.outline else batch.start + index + 1}"
+            ):
                 self._add_rich_row(row)
         self.row_count += len(batch)
         while self.row_count > _SAMPLE_ROWS * self._stride:

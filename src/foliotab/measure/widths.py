@@ -42,9 +42,13 @@ def choose_widths(
     ]
     free = [index for index, column in enumerate(plan.columns) if column.width.length is None]
     if sum(widths) + sum(needs.columns[index].edges for index in free) > room + _ROUNDING and any(widths):
+        if plan.has_own_keys:  # The user reckons with panels.
+            raise TooWideError(sum(widths), room)
         others = ", with no room left for the other columns" if sum(widths) <= room else ""
         cause = f"the column widths add up to {shown(sum(widths))} of the {shown(room)} available{others}"
-        raise FoliotabError(cause, "Reduce the --widths, make one of them auto, or use --landscape")
+        raise FoliotabError(
+            cause, "Reduce the --widths, make one of them auto, use --landscape, or give --keys for panels"
+        )
     if sum(widths) > room:
         widths[widths.index(max(widths))] -= sum(widths) - room
     if free:

@@ -1,14 +1,34 @@
 """Rows as they travel: in batches of columns."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import Any, NamedTuple, Protocol
 
 from foliotab.errors import FoliotabError
+from foliotab.model.content import Content
 from foliotab.model.rows import Row
 
 BATCH_CELLS = 16_384
 COLUMN_LIMIT = 2000
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The groups that a row stands in. `resume` gives the headings and cells for a part that starts with it."""
+
+    labels: tuple[str, ...] = ()
+    resume: Callable[[], tuple[Sequence[Row], Mapping[int, Content]]] = field(default=lambda: ((), {}))
+    within: "Standing | None" = None  # For its later slices, if its own groups start with it.
+
+
+class Outline(NamedTuple):
+    """For each row of a batch, made ones included."""
+
+    numbers: list[int]  # Of the row of data, from 1.
+    bonds: list[int]
+    standings: list[Standing]
+    sums: list[list[int]]  # By total: the sum up to and with the row.
 
 
 @dataclass(frozen=True)
@@ -18,9 +38,45 @@ class Batch:
     start: int
     columns: Sequence[Sequence[Any]]  # Text, from the table stage on.
     rich: Mapping[int, Row] = field(default_factory=dict)  # By index within the batch.
+    keys: Sequence[Sequence[str]] = ()  # The labels of groups, by level.
+    amounts: Sequence[Sequence[Any]] = ()  # The values to add up, by total.
+    outline: Outline | None = None
 
     def __len__(self) -> int:
         return len(self.columns[0])
+
+    def row(self, offset: int) -> Row:
+        return Row([column[offset] for column in self.columns])
+
+    def with_rich(self, rich: Mapping[int, Row]) -> "Batch":
+        columns = list(map(list, self.columns))
+        for offset in rich:
+            for column in columns:
+                column[offset] = ""
+        return replace(self, columns=columns, rich=dict(sorted(rich.items())))
+
+    def sliced(self, start: int, stop: int) -> "Batch":
+        rich = (
+            {offset - start: self.rich[offset] for offset in range(start, stop) if offset in self.rich}
+            if self.rich
+            else {}
+        )
+        return Batch(self.start + start, [column[start:stop] for column in self.columns], rich)
+
+    @staticmethod
+    def joined(batches: Sequence["Batch"]) -> "Batch":
+        """Of batches with outlines."""
+
+        def chained(lists: Iterable[Sequence[Any]]) -> list[Any]:
+            return list(chain.from_iterable(lists))
+
+        start = batches[0].start
+        rich = {batch.start - start + offset: row for batch in batches for offset, row in batch.rich.items()}
+        *lists, sums = zip(*(batch.outline or () for batch in batches), strict=True)
+        numbers, bonds, standings = map(chained, lists)
+        outline = Outline(numbers, bonds, standings, list(map(chained, zip(*sums, strict=True))))
+        columns = list(map(chained, zip(*(batch.columns for batch in batches), strict=True)))
+        return Batch(start, columns, rich, outline=outline)
 
 
 class Rows(Protocol):

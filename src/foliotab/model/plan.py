@@ -1,6 +1,6 @@
 """A table with every choice made but its widths and breaks. Lengths in em follow the table's font size."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from foliotab.model.page import Page
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import Area, Edge, Row, Rule
 from foliotab.model.style import Style
+from foliotab.model.words import ENGLISH, Words
 
 SMALLEST_TYPE = 6 * PT
 
@@ -54,6 +55,22 @@ class CaptionPlan:
     number_is_given: bool = False
 
 
+def sum_field(kind: str, slot: int) -> str:
+    """The field for a sum that is "brought" or "carried" forward, or that of the "part"."""
+    return f"{kind} sum {slot}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class TotalsPlan:
+    """The rows whose sums depend on the break."""
+
+    above: Band = ()  # In every part but the first.
+    below: Band = ()  # In every part but the last.
+    below_last: Band = ()  # In the last of several.
+    widest: tuple[str, ...] = ()
+    show: Callable[[Sequence[int]], Sequence[str]] = field(default=lambda sums: ())
+
+
 @dataclass(frozen=True, kw_only=True)
 class TablePlan:
     name: str  # For messages.
@@ -85,6 +102,14 @@ class TablePlan:
     hyphenate: str | None = None
     take_room: Mapping[int, Length] = field(default_factory=dict)  # By part, from 1.
     set_room: Mapping[int, Length] = field(default_factory=dict)
+    words: Words = ENGLISH
+    totals: TotalsPlan = TotalsPlan()
+    labels_resume_in_cells: bool = False
+    split_rows: bool = False
+    balance: bool = False
+    keys: tuple[int, ...] = (0,)
+    has_own_keys: bool = False
+    panel_order: str = "across"
     as_written: bool = False  # Columns get the widths that TeX gives them, if those fit the frame.
     overcount: float = 0.0  # In pagination, each row counts as this much taller.
     trace: str = "errors"
@@ -98,6 +123,7 @@ class TablePlan:
             "tail": self.tail,
             "last tail": self.last_tail,
             "templates": self.templates,
+            "totals": self.totals.above + self.totals.below,
         }
 
 

@@ -36,7 +36,7 @@ class Paragraph:
 class ListOfTables:
     """The number, caption and page of every table that has a caption."""
 
-    title: Content = "List of tables"
+    title: Content | None = None
 
     def __post_init__(self) -> None:
         checks.check_fields(self, title=without_notes)

@@ -74,16 +74,19 @@ class Area(Look):
 
 @dataclass(frozen=True)
 class Cell(Area):
-    """A cell that spans columns, cites a note or has its own look."""
+    """A cell that spans columns or rows, cites a note or has its own look."""
 
     content: object = None
     _: KW_ONLY
     colspan: int = 1
+    rowspan: int = 1
     note: Content | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        checks.check_fields(self, content=as_content, colspan=checks.ordinal, note=_as_note)
+        checks.check_fields(
+            self, content=as_content, colspan=checks.ordinal, rowspan=checks.ordinal, note=_as_note
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,6 +120,13 @@ class Row(Area):
             keep_with_next=checks.flag,
             break_after=checks.flag,
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MadeRow(Row):
+    """A group's heading or a total."""
+
+    space_before: float = 0  # In em.
 
 
 def content_of(cell: object) -> Content:

@@ -2,13 +2,16 @@
 
 from collections import ChainMap
 from collections.abc import Iterator
+from dataclasses import replace
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.fit import FittedTable
 from foliotab.measure.prose import Prose
+from foliotab.model import bonds
 from foliotab.model.graphics import stack
-from foliotab.paginate import Break, Heights, NoRoomError, Paginator
-from foliotab.place.explain import no_room, record_part
+from foliotab.model.lengths import PT
+from foliotab.paginate import Break, Heights, NoRoomError, Paginator, Reason
+from foliotab.place.explain import Position, no_room, record_part
 from foliotab.place.pages import Pages
 from foliotab.place.parts import TableParts
 from foliotab.report import Log
@@ -42,51 +45,88 @@ class Flow:
 
     def add_table(self, table: FittedTable, number: int | None) -> None:
         """A table without a number stays out of the report."""
-        pages, plan = self._pages, table.setter.plan
-        own_counts: dict[str, str] = {}
-        parts = TableParts(table, pages.geometry, ChainMap(own_counts, self._counts))
-        space = round(_TABLE_SPACE * plan.style.size)
-        try:
-            for part, space_before in self._breaks(parts.paginator, space):
-                box, heights = parts.draw(part)
-                pages.put(box, parts.furniture.left, space_before, space)
-                own_counts["parts"] = str(part.part + 1)
-                if number is not None:
-                    self._counts.setdefault(page_field(number), str(pages.number))
-                    record_part(self._log, plan, number, part, (pages.number, pages.column), heights)
-                    self._log.on_progress("Setting", part.stop, table.row_count)
-        except NoRoomError as error:
-            raise no_room(error, parts.furniture, plan.name, table.row_count) from None
-        if (named := max([*plan.take_room, *plan.set_room], default=0)) > int(own_counts["parts"]):
-            cause = f"room is given for part {named}, but the table ends with part {own_counts['parts']}"
+        plan, panels = table.setter.plan, range(len(table.setter.panels))
+        counts: dict[str, str] = {}
+        first_room = None
+        # Down, then across, the rows are set once for each panel. The same rooms give the same breaks.
+        for shown in [panels] if plan.panel_order == "across" else [[panel] for panel in panels]:
+            if shown[0]:
+                self._pages.next_frame()
+            first_room = self._pour_table(table, number, list(shown), counts, first_room)
+        if (named := max([*plan.take_room, *plan.set_room], default=0)) > int(counts["parts"]):
+            cause = f"room is given for part {named}, but the table ends with part {counts['parts']}"
             self._log.warn(cause, "Check the number of the part", plan.name)
 
     def end_page(self) -> None:
         self._release_headings()
         self._pages.end_page()
 
+    def _pour_table(
+        self,
+        table: FittedTable,
+        number: int | None,
+        panels: list[int],
+        counts: dict[str, str],
+        first_room: int | None,
+    ) -> int | None:
+        """Returns the room that the first part had."""
+        pages, plan = self._pages, table.setter.plan
+        parts = TableParts(table, pages.geometry.frame_width, ChainMap(counts, self._counts))
+        space = round(_TABLE_SPACE * plan.style.size)
+        balance = plan.balance and len(parts.panels) == 1
+        try:
+            for part, space_before, room in self._breaks(parts.paginator, space, balance, first_room):
+                first_room = room if first_room is None else first_room
+                for panel in panels:
+                    if panel != panels[0]:
+                        pages.next_frame()
+                    pages.put(parts.draw(part, panel), parts.panels[panel].left, space_before, space)
+                    if number is not None:
+                        self._counts.setdefault(page_field(number), str(pages.number))
+                        record_part(
+                            self._log,
+                            table,
+                            part,
+                            Position(number, panel, pages.number, pages.column),
+                            parts.body,
+                        )
+                counts["parts"] = str(part.part + 1)
+                parts.body.release(part.stop)
+        except NoRoomError as error:
+            raise no_room(error, parts, plan.name, parts.body.number(error.row)) from None
+        return first_room
+
     def _pour_prose(self, prose: Prose) -> None:
         # No frame ends with a paragraph's first line or starts with its last.
-        keeps = range(len(prose.lines)) if prose.is_heading else {0, len(prose.lines) - 2}
+        count = len(prose.lines)
+        keeps = [int(prose.is_heading or index in (0, count - 2)) for index in range(count)]
         paginator = Paginator([Heights([line.height for line in prose.lines], keeps)], _NoFurniture())
         try:
-            for part, space in self._breaks(paginator, prose.space_before):
+            for part, space, _ in self._breaks(paginator, prose.space_before):
                 self._pages.put(stack(prose.lines[part.start : part.stop]), 0, space, prose.space_after)
         except NoRoomError:
             raise FoliotabError("a line is taller than the frame", "Use smaller type", prose.name) from None
 
-    def _breaks(self, paginator: Paginator, space: int) -> Iterator[tuple[Break, int]]:
-        """Each part with the space above it, once the pages stand where it belongs."""
-        pages = self._pages
+    def _breaks(
+        self, paginator: Paginator, space: int, balance: bool = False, first_room: int | None = None
+    ) -> Iterator[tuple[Break, int, int]]:
+        """Each part with the space above it and its frame's room, once the pages stand where it belongs."""
+        pages, cut, page = self._pages, 0, 0
         while not paginator.done:
             headings = self._headings
-            spaces = [heading.space_before for heading in headings[:1]] + [
-                each.space_after for each in headings
-            ]
-            lead = sum(heading.height for heading in headings) + sum(spaces[1:])
-            room = pages.room(spaces[0] if headings else space)
+            lead = sum(heading.height + heading.space_after for heading in headings)
+            full = pages.geometry.frame_height - lead
+            room = (
+                pages.room(headings[0].space_before if headings else space) - lead
+                if first_room is None
+                else first_room
+            )
+            first_room = None
             try:
-                part = paginator.propose(room - lead, pages.geometry.frame_height - lead)
+                if balance and page != pages.number:
+                    later = [pages.geometry.frame_height] * (pages.geometry.columns - pages.column - 1)
+                    cut = paginator.balancing_cut([room, *later], full, PT) if later else 0
+                part = paginator.propose(room - cut, full)
             except NoRoomError:
                 if not headings:
                     raise
@@ -97,13 +137,23 @@ class Flow:
             if part is None:
                 pages.next_frame()
                 continue
-            for index, heading in enumerate(headings):
-                pages.put(stack(heading.lines), 0, 0 if index else heading.space_before, heading.space_after)
-            self._headings = []
-            yield part, 0 if headings else space
+            page = pages.number
+            self._put_headings()
+            yield (
+                replace(part, reason=Reason.BALANCE) if cut and part.reason is Reason.FULL else part,
+                0 if headings else space,
+                room,
+            )
             paginator.accept(part)
             if not part.last:
-                pages.next_frame()
+                pages.end_page() if part.bond == bonds.NEW_PAGE else pages.next_frame()
+
+    def _put_headings(self) -> None:
+        headings, self._headings = self._headings, []
+        for index, heading in enumerate(headings):
+            self._pages.put(
+                stack(heading.lines), 0, 0 if index else heading.space_before, heading.space_after
+            )
 
     def _release_headings(self) -> None:
         headings, self._headings = self._headings, []

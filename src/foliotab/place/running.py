@@ -9,10 +9,10 @@ from foliotab.model.content import Content, field_names
 from foliotab.model.graphics import Graphic, Late
 from foliotab.model.lengths import shown
 from foliotab.model.page import Geometry, Page, running_slots
+from foliotab.model.words import Words
 from foliotab.text.lines import Block
 from foliotab.text.typesetter import Context
 
-_DEFAULT_FOOT = "Page {page} of {pages}"
 _ALIGNMENTS = ("left", "center", "right")
 
 
@@ -79,12 +79,18 @@ class _Line:
 
 class RunningText:
     def __init__(
-        self, page: Page, geometry: Geometry, blocks: BlockSetter, draft: Context, counts: Mapping[str, str]
+        self,
+        page: Page,
+        geometry: Geometry,
+        blocks: BlockSetter,
+        draft: Context,
+        counts: Mapping[str, str],
+        words: Words,
     ) -> None:
         self._draft = draft
         self._counts = counts
         self._head = _Line("running head", page.running_head or "", geometry, blocks, draft)
-        foot = _DEFAULT_FOOT if page.running_foot is None else page.running_foot
+        foot = words.page if page.running_foot is None else page.running_foot
         self._foot = _Line("running foot", foot, geometry, blocks, draft)
         if not self._foot.fits and page.running_foot is None:  # Nobody asked for it.
             self._foot = _Line("running foot", "", geometry, blocks, draft)

@@ -9,6 +9,7 @@ from foliotab.errors import FoliotabError, located, too_many_cells
 from foliotab.model.batch import Batch, batch_size, check_column_count
 from foliotab.model.content import Look, Note
 from foliotab.model.rows import Row, Rule, as_rules, span_of
+from foliotab.model.spans import SpanTracker
 from foliotab.model.values import as_text
 from foliotab.readers.source import Hints, Source, in_batches
 from foliotab.readers.spool import Spool
@@ -124,10 +125,10 @@ def _cells(item: object, keys: Sequence[object]) -> Sequence[object]:
     raise FoliotabError(f"{repr(item)[:60]} is not a row like the first", remedy)
 
 
-def _row(item: object, keys: Sequence[object], width: int) -> Row | list[object]:
+def _row(item: object, keys: Sequence[object], width: int, is_spanned: bool) -> Row | list[object]:
     cells = _cells(item, keys)
     row: Row | list[object]
-    if isinstance(item, Row) or any(issubclass(kind, _RICH) for kind in set(map(type, cells))):
+    if is_spanned or isinstance(item, Row) or any(issubclass(kind, _RICH) for kind in set(map(type, cells))):
         row = item if isinstance(item, Row) else Row(cells)
         count = sum(map(span_of, row.cells))
     else:
@@ -145,13 +146,16 @@ def _rows(
     held: Row | list[object] | None = None
     opening_rules: list[Rule] = []
     number = 0
+    spans = SpanTracker()
     for item in items:
         if not isinstance(item, Rule):
             if held is not None:
                 yield held
             number += 1
             try:
-                held = _row(item, keys, width)
+                held = _row(item, keys, width, spans.is_open)
+                if isinstance(held, Row) and (spans.is_open or spans.opens(held)):
+                    held = spans.filled(held, width)
             except FoliotabError:
                 with located(name), located(f"row {number}"):  # Too slow to enter for every row.
                     raise

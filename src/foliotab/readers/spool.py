@@ -6,12 +6,34 @@ import threading
 import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Batch
 
 _IN_MEMORY = 1 << 20
 _SEPARATOR = "\0"
+
+
+class _Packed(Sequence[Any]):
+    """Columns that are split only when they are asked for."""
+
+    def __init__(self, columns: list[Any]) -> None:
+        self.columns = columns
+
+    def __len__(self) -> int:
+        return len(self.columns)
+
+    def __getitem__(self, index: Any) -> Any:
+        if type(self.columns[index]) is str:
+            self.columns[index] = self.columns[index].split(_SEPARATOR)
+        return self.columns[index]
+
+
+def picked(columns: Sequence[Sequence[Any]], indexes: Sequence[int]) -> Sequence[Sequence[Any]]:
+    if isinstance(columns, _Packed):
+        return _Packed([columns.columns[index] for index in indexes])
+    return [columns[index] for index in indexes]
 
 
 class Spool:
@@ -43,8 +65,7 @@ class Spool:
         stored = pickle.load(self._file)  # Only this process has ever had the file.
         if isinstance(stored, int):
             return self._unpicklable[stored]
-        columns = [each.split(_SEPARATOR) if type(each) is str else each for each in stored.columns]
-        return replace(stored, columns=columns)  # type: ignore[no-any-return]
+        return replace(stored, columns=_Packed(stored.columns))  # type: ignore[no-any-return]
 
     def _fetch(self) -> Batch | None:
         # A source that failed looks finished the next time, which would lose its remaining rows.

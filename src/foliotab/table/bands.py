@@ -8,6 +8,7 @@ from foliotab.model import checks
 from foliotab.model.content import Content, Note, Text, as_content, with_fields
 from foliotab.model.plan import Band
 from foliotab.model.rows import LABELS, Cell, EdgedCell, Labels, Row, Rule, as_rules, span_of
+from foliotab.model.spans import SpanTracker
 from foliotab.table.columns import with_column_numbers
 from foliotab.table.themes import Theme
 
@@ -73,8 +74,11 @@ class BandBuilder:
                 isinstance(item, Row | Rule | Labels | list | tuple) for item in given
             ):
                 given = [given]  # A flat list of cells is one row.
+            spans, width = SpanTracker(), len(self._names)
             return [
-                with_column_numbers(item, self._names) if isinstance(item, Rule) else item
+                with_column_numbers(item, self._names)
+                if isinstance(item, Rule)
+                else spans.follow(item, width)
                 for entry in given
                 for item in self._expanded(entry)
             ]

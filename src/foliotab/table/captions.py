@@ -2,6 +2,7 @@
 
 from foliotab.model.content import Content, Text, with_fields
 from foliotab.model.plan import CaptionPlan
+from foliotab.model.words import Words
 from foliotab.table.bands import PART_FIELDS
 from foliotab.table.options import TableOptions
 
@@ -12,16 +13,16 @@ class CaptionCounter:
     def __init__(self) -> None:
         self._count = 0
 
-    def plan(self, options: TableOptions) -> tuple[tuple[CaptionPlan, ...], str]:
+    def plan(self, options: TableOptions, words: Words) -> tuple[tuple[CaptionPlan, ...], str]:
         """The table's caption, if it has one, and its number."""
         if not options.caption:
             return (), ""
-        number = self._number(options)
-        label: Content = (Text(f"{options.caption_label} {number}:", bold=True), " ") if number else ""
+        number = self._number(options, words)
+        label: Content = (Text(f"{words.table} {number}:", bold=True), " ") if number else ""
         text = with_fields(options.caption, PART_FIELDS)
         full = (label, text)
         short = options.short_caption or text
-        continued = (" ", with_fields(options.continued, PART_FIELDS))
+        continued = (" ", with_fields(words.continued, PART_FIELDS))
         on_top = options.caption_position == "top"
         repeated = (label, short, continued) if options.repeat_caption else ""
         first: Content
@@ -39,15 +40,15 @@ class CaptionCounter:
                 last=last,
                 only=full,
                 on_top=on_top,
-                word=options.caption_label,
+                word=words.table,
                 text=text,
                 repeat=(short, continued) if options.repeat_caption else "",
                 number_is_given=options.caption_number is not None,
             ),
         ), number
 
-    def _number(self, options: TableOptions) -> str:
-        if not options.caption_label:
+    def _number(self, options: TableOptions, words: Words) -> str:
+        if not words.table:
             return ""
         number = str(self._count + 1 if options.caption_number is None else options.caption_number)
         if number.isdecimal():

@@ -50,15 +50,13 @@ class EditedRows:
             )
 
     def _edit_batch(self, batch: Batch, indexes: list[int]) -> Batch:
-        columns = list(map(list, batch.columns))
         rich = {}
         for index in indexes:
-            row = batch.rich.get(index) or Row([column[index] for column in columns])
             with located(f"row {batch.start + index + 1}"):
-                rich[index] = self._edit_row(row, batch.start + index + 1)
-            for column in columns:
-                column[index] = ""
-        return Batch(batch.start, columns, rich)
+                rich[index] = self._edit_row(
+                    batch.rich.get(index) or batch.row(index), batch.start + index + 1
+                )
+        return batch.with_rich(rich)
 
     def _edit_row(self, row: Row, number: int) -> Row:
         for edit in self._row_edits.get(number, ()):

@@ -54,6 +54,10 @@ class Formatter:
         self._locale = locale
         self._missing = missing
         self._before, self._inner, self._after = _split(spec) if isinstance(spec, str) else ("", "", "")
+        self.has_number_spec = (
+            bool(self._inner) and not _is_date_spec(self._inner) and not self._inner.endswith("s")
+        )
+        self.decimal_mark = locale.decimal if locale else "."
         self.keeps_text = spec is None and missing is None
         self.is_idle = self.keeps_text and locale is None
         if self._inner in DATE_STYLES and locale is None:
@@ -70,7 +74,7 @@ class Formatter:
         if _is_date_spec(self._inner):
             moment = self._reader.moment(value)
             text = self._locale.moment(moment, self._inner) if self._locale else moment.strftime(self._inner)
-        elif not self._inner or self._inner.endswith("s"):
+        elif not self.has_number_spec:
             text = format(as_text(value), self._inner)
         else:
             return self.number(self._reader.number(value))

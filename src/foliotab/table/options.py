@@ -9,6 +9,7 @@ from foliotab.model import checks
 from foliotab.model.content import Content, Note, Text, as_content, without_notes
 from foliotab.model.lengths import PT, Length, column_width, font_size, resolve
 from foliotab.model.rows import Area, Cell, ColumnKey, Labels, Row, Rule
+from foliotab.model.words import LANGUAGES, Words
 from foliotab.readers.encoding import check_encoding
 from foliotab.table.conditions import When
 from foliotab.table.formats import Format, check_format
@@ -85,12 +86,30 @@ class TableOptions:
     caption: Content | None = None
     short_caption: Content | None = None
     caption_position: str = "top"
-    caption_label: str = "Table"
+    caption_label: str | None = None
     caption_number: int | str | None = None
     repeat_caption: bool = False
-    continued: str = "(continued)"
+    continued: str | None = None
     notes: Content | None = None
     last_notes: Content | None = None
+
+    language: str | None = None
+    words: Mapping[str, str] | None = None
+
+    group_by: str | Sequence[ColumnKey] | None = None
+    group_style: str = "heading"
+    group_start_rows: int = 1
+    group_end_rows: int = 1
+    keep_groups: bool = False
+    group_new_page: bool = False
+    total: str | Sequence[ColumnKey] | None = None
+    carry: bool = True
+    page_totals: bool = False
+    keys: str | Sequence[ColumnKey] | None = None
+    panel_order: str = "across"
+    balance: bool = False
+    split_rows: bool = False
+    last_part_rows: int = 1
 
     rows: Mapping[int, Row] | None = None
     cells: Mapping[tuple[int, ColumnKey], Cell] | None = None
@@ -102,6 +121,22 @@ class TableOptions:
     def __post_init__(self) -> None:
         checks.check_fields(
             self,
+            language=checks.one_of("language", LANGUAGES),
+            words=_mapping(checks.one_of("word", Words._fields), checks.string),
+            group_by=_check_keys,
+            group_style=checks.one_of("style of groups", ("heading", "column")),
+            group_start_rows=_check_row_count,
+            group_end_rows=_check_row_count,
+            keep_groups=checks.flag,
+            group_new_page=checks.flag,
+            total=_check_keys,
+            carry=checks.flag,
+            page_totals=checks.flag,
+            keys=lambda value: () if value in ("", (), []) else _check_keys(value),
+            panel_order=checks.one_of("order of panels", ("across", "down")),
+            balance=checks.flag,
+            split_rows=checks.flag,
+            last_part_rows=_check_row_count,
             header=checks.flag,
             header_row=checks.ordinal,
             sheet=_check_key,
@@ -156,6 +191,12 @@ def _check_keys(values: object) -> tuple[ColumnKey, ...]:
     if not (keys := checks.each(_check_key)(values)):
         raise checks.expected("at least one column", values)
     return keys
+
+
+def _check_row_count(value: object) -> int:
+    if (count := checks.ordinal(value)) > 1000:
+        raise checks.expected("at most 1000", value)
+    return count
 
 
 def _check_delimiter(value: object) -> str:

@@ -4,22 +4,28 @@ from copy import copy
 from dataclasses import replace
 
 from foliotab.errors import located, sentence
+from foliotab.model.batch import Rows
 from foliotab.model.content import Content, as_content, uncited, with_fields
 from foliotab.model.lengths import font_size
-from foliotab.model.plan import SMALLEST_TYPE, TablePlan
+from foliotab.model.plan import SMALLEST_TYPE, Band, TablePlan, TotalsPlan
 from foliotab.model.rows import Row, Rule
 from foliotab.model.style import Style
+from foliotab.model.words import ENGLISH, LANGUAGES, Words
 from foliotab.readers.dispatch import read
 from foliotab.readers.source import Hints, Source
 from foliotab.report import Log
 from foliotab.table.bands import PART_FIELDS, BandBuilder
 from foliotab.table.captions import CaptionCounter
-from foliotab.table.columns import plan_columns, vertical_rules
+from foliotab.table.columns import column_index, plan_columns, vertical_rules
 from foliotab.table.edits import EditedRows
+from foliotab.table.groups import GroupRows
 from foliotab.table.options import TableOptions
-from foliotab.table.selection import select
+from foliotab.table.outline import OutlinedRows
+from foliotab.table.selection import Selection, select
 from foliotab.table.spanners import spanner_rows
+from foliotab.table.spans import SpannedRows
 from foliotab.table.themes import THEMES, Theme
+from foliotab.table.totals import Total
 
 
 def read_rows(options: TableOptions) -> Source:
@@ -55,12 +61,39 @@ def plan_table(
         spanners = spanner_rows(found, options.spanner or {}, names, bool(rules))
         bands = BandBuilder(theme, names, [*spanners, *([Row(selection.labels)] if selection.labels else [])])
         head = bands.head("head", options.head)
-        captions, number = counter.plan(options)
+        words = _words(options, selection)
+        captions, number = counter.plan(options, words)
+        made = GroupRows(
+            selection, selection.total_positions, theme, words, bool(rules), options.direction == "rtl"
+        )
+        totals = [
+            Total(selection.values[at], at, slot, selection.rows, name, log)
+            for slot, at in enumerate(selection.total_positions)
+        ]
+        rows: Rows = SpannedRows(EditedRows(selection.rows, names, options), name)
+        if options.group_by or totals or options.last_part_rows > 1:
+            rows = OutlinedRows(rows, options, made, totals, name, log)
+        with located("keys"):
+            first = tuple(range(min(len(names), max(selection.group_positions, default=-1) + 2)))
+            keys = (
+                first
+                if options.keys is None
+                else tuple(sorted({column_index(key, names) for key in options.keys}))
+            )
         style = Style(font=options.font or font or Style().font)
         return TablePlan(
             name=name,
             columns=plan_columns(options, theme, names, columns, rules),
-            rows=EditedRows(selection.rows, names, options),
+            rows=rows,
+            words=words,
+            totals=_plan_totals(options, totals, made, theme, words),
+            templates=made.templates(),
+            labels_resume_in_cells=bool(selection.group_positions),
+            split_rows=options.split_rows,
+            balance=options.balance,
+            keys=keys,
+            has_own_keys=options.keys is not None,
+            panel_order=options.panel_order,
             style=style
             if options.font_size is None
             else style._replace(size=font_size(options.font_size, style.size)),
@@ -89,6 +122,35 @@ def plan_table(
             take_room=options.take_room or {},
             set_room=options.set_room or {},
         )
+
+
+def _words(options: TableOptions, selection: Selection) -> Words:
+    words = LANGUAGES.get(
+        options.language or (selection.locale.language if selection.locale else ""), ENGLISH
+    )
+    own = {"table": options.caption_label, "continued": options.continued}
+    return words._replace(
+        **{**(options.words or {}), **{key: text for key, text in own.items() if text is not None}}
+    )
+
+
+def _plan_totals(
+    options: TableOptions, totals: list[Total], made: GroupRows, theme: Theme, words: Words
+) -> TotalsPlan:
+    if not totals:
+        return TotalsPlan()
+    rule: Band = (theme.inner_rule,) if theme.inner_rule else ()
+    between: Band = (theme.row_rule,) if theme.row_rule else ()
+    of_part: Band = (made.carrying(words.page_total, "part"),) * options.page_totals
+    carried: Band = (made.carrying(words.carried_forward, "carried"),) * options.carry
+    below = (*of_part, *between * (options.carry and options.page_totals), *carried)
+    return TotalsPlan(
+        above=(made.carrying(words.brought_forward, "brought"), *between) * options.carry,
+        below=(*rule, *below) if below else (),
+        below_last=(*rule, *of_part) if of_part else (),
+        widest=tuple(total.widest for total in totals),
+        show=lambda sums: [total.show(each) for total, each in zip(totals, sums, strict=True)],
+    )
 
 
 def _notes(notes: Content | None) -> tuple[Content, ...]:

@@ -1,10 +1,11 @@
 """Settles which columns are printed, and gathers what the options say of each."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
-from foliotab.errors import located
+from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Rows, check_column_count
 from foliotab.model.content import Content, plain_text
 from foliotab.readers.source import Source
@@ -16,7 +17,7 @@ from foliotab.table.formats import Formatter
 from foliotab.table.locales import Locale
 from foliotab.table.options import Column, TableOptions
 from foliotab.table.reading import ColumnReader
-from foliotab.table.values import ValueColumn, chosen_batches
+from foliotab.table.values import ChosenRows, ValueColumn
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,9 @@ class Selection:
     values: list[ValueColumn]
     rows: Rows
     locale: Locale | None
+    group_labels: list[Content]  # Of the columns that make the groups.
+    group_positions: list[int]  # Where those are printed, unless headings take their place.
+    total_positions: list[int]
 
 
 def select(options: TableOptions, source: Source, name: str, log: Log) -> Selection:
@@ -42,12 +46,25 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
         for index, column in by_index.items():
             all_names[index] = all_names[index] or plain_text(column.label or "")
     names = _qualified(source, all_names, indexes)
+    with located("group_by"):
+        group_indexes = [indexes[column_index(key, names)] for key in options.group_by or ()]
+    by_source = dict(zip(indexes, names, strict=True))
     if options.select is not None:
         with located("select"):
-            positions = [column_index(key, names) for key in options.select]
-        indexes, names = [indexes[each] for each in positions], [names[each] for each in positions]
-    check_column_count(len(indexes), "")
-    columns = _gather(options, names, [by_index.get(index, Column()) for index in indexes])
+            indexes = [indexes[column_index(key, names)] for key in options.select]
+    missing = [index for index in group_indexes if index not in indexes]
+    if options.group_style == "column":
+        indexes = [*missing, *indexes]
+        shown = len(indexes)
+    else:  # The columns that became headings go last, where options can still name them.
+        kept = [index for index in indexes if index not in group_indexes]
+        options = _without_columns(options, [index in group_indexes for index in indexes])
+        indexes, shown = [*kept, *group_indexes], len(kept)
+    if not shown:
+        raise FoliotabError("the headings leave no column to print", "Use --group-style column", "group_by")
+    check_column_count(shown, "")
+    names = [by_source[index] for index in indexes]
+    columns = _gather(options, names, [by_index.get(index, Column()) for index in indexes], shown)
     with located("locale"):
         locale = Locale(options.locale) if options.locale else None
     values = []
@@ -62,16 +79,44 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
         values.append(
             ValueColumn(index, place, reader, formatter, [*negative, *_listed(column.when)], is_verbatim)
         )
-    is_same = indexes == list(range(len(all_names))) and all(
-        each.is_verbatim and not each.conditions for each in values
-    )
     labels = [
         source.names[index] if each.label is None else each.label
         for index, each in zip(indexes, columns, strict=True)
     ]
-    is_labelled = source.labelled or any(column.label is not None for column in columns)
-    rows = source.rows if is_same else Spool(name, chosen_batches(source.rows, values, name), is_text=True)
-    return Selection(names, labels if is_labelled else None, columns, values, rows, locale)
+    groups = [indexes.index(index) for index in group_indexes]
+    with located("total"):
+        totals = list(dict.fromkeys(column_index(key, names[:shown]) for key in options.total or ()))
+    rows: Rows = ChosenRows(
+        source.rows,
+        values[:shown],
+        [values[each] for each in groups],
+        [values[each] for each in totals],
+        name,
+    )
+    if not all(each.is_verbatim and not each.conditions for each in values):
+        rows = Spool(name, iter(rows), is_text=True)
+    return Selection(
+        names[:shown],
+        labels[:shown] if source.labelled or any(column.label is not None for column in columns) else None,
+        columns[:shown],
+        values[:shown],
+        rows,
+        locale,
+        [labels[each] for each in groups],
+        groups if options.group_style == "column" else [],
+        totals,
+    )
+
+
+def _without_columns(options: TableOptions, hidden: list[bool]) -> TableOptions:
+    """A list with a value for each column may still count those that became headings."""
+    options = copy(options)
+    for option in ("widths", "align", "valign"):
+        if (values := getattr(options, option)) and len(values) == len(hidden):
+            object.__setattr__(
+                options, option, [value for value, gone in zip(values, hidden, strict=True) if not gone]
+            )
+    return options
 
 
 def _listed(conditions: Any) -> list[When]:
@@ -106,7 +151,7 @@ def _qualified(source: Source, names: list[str], indexes: list[int]) -> list[str
     ]
 
 
-def _gather(options: TableOptions, names: list[str], columns: list[Column]) -> list[Column]:
+def _gather(options: TableOptions, names: list[str], columns: list[Column], shown: int) -> list[Column]:
     """What `columns` says of one column wins over the other options."""
     if isinstance(options.columns, Mapping):
         with located("columns"):
@@ -126,9 +171,7 @@ def _gather(options: TableOptions, names: list[str], columns: list[Column]) -> l
                 pairs = [(column_index(key, names), value) for key, value in values.items()]
             else:
                 pairs = (
-                    list(enumerate(one_each(values, len(names), option != "widths")))
-                    if values is not None
-                    else []
+                    list(enumerate(one_each(values, shown, option != "widths"))) if values is not None else []
                 )
         for index, value in pairs:
             if getattr(columns[index], field) is None:

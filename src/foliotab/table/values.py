@@ -6,9 +6,10 @@ from typing import Any
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Batch, Rows
-from foliotab.model.content import as_content
-from foliotab.model.rows import Cell, Row, spanned
+from foliotab.model.content import as_content, leaves, plain_text
+from foliotab.model.rows import Cell, Row, content_of, spanned
 from foliotab.model.values import Shown, as_text
+from foliotab.readers.spool import picked
 from foliotab.table.conditions import When, holds, look_of
 from foliotab.table.formats import Formatter
 from foliotab.table.reading import ColumnReader
@@ -24,16 +25,31 @@ class ValueColumn:
     is_verbatim: bool  # Its values are text, and stay as they are.
 
 
-def chosen_batches(rows: Rows, columns: Sequence[ValueColumn], name: str) -> Iterator[Batch]:
-    indexes = [column.index for column in columns]
-    for batch in rows:
-        raws = [batch.columns[index] for index in indexes]
-        with located(name):
-            cells = [_cells(column, values, batch) for column, values in zip(columns, raws, strict=True)]
-            rich = {
-                offset: _chosen_row(row, columns, len(batch.columns), batch.start + offset + 1)
-                for offset, row in batch.rich.items()
-            }
+@dataclass(frozen=True)
+class ChosenRows:
+    rows: Rows
+    columns: Sequence[ValueColumn]
+    groups: Sequence[ValueColumn]
+    totals: Sequence[ValueColumn]
+    name: str
+
+    def __iter__(self) -> Iterator[Batch]:
+        for batch in self.rows:
+            with located(self.name):
+                chosen = self._chosen(batch)
+                keys = [_texts(_cells(column, _values(column, batch), batch)) for column in self.groups]
+            yield replace(chosen, keys=keys, amounts=[_values(column, batch) for column in self.totals])
+
+    def _chosen(self, batch: Batch) -> Batch:
+        columns = self.columns
+        if not batch.rich and all(column.is_verbatim and not column.conditions for column in columns):
+            return Batch(batch.start, picked(batch.columns, [column.index for column in columns]))
+        raws = [batch.columns[column.index] for column in columns]
+        cells = [_cells(column, values, batch) for column, values in zip(columns, raws, strict=True)]
+        rich = {
+            offset: _chosen_row(row, columns, len(batch.columns), batch.start + offset + 1)
+            for offset, row in batch.rich.items()
+        }
         special: set[int] = set()
         for column, values, made in zip(columns, raws, cells, strict=True):
             if callable(column.formatter.spec):
@@ -42,12 +58,29 @@ def chosen_batches(rows: Rows, columns: Sequence[ValueColumn], name: str) -> Ite
                 special.update(
                     offset for offset, value in enumerate(values) if holds(when, value, column.reader)
                 )
-        for offset in sorted(special - rich.keys()):
+        for offset in special - rich.keys():
             row = Row([made[offset] for made in cells])
             rich[offset] = _styled(row, columns, {index: values[offset] for index, values in enumerate(raws)})
-        if rich:
-            cells = [["" if offset in rich else cell for offset, cell in enumerate(made)] for made in cells]
-        yield Batch(batch.start, cells, dict(sorted(rich.items())))
+        return Batch(batch.start, cells).with_rich(rich) if rich else Batch(batch.start, cells)
+
+
+def _values(column: ValueColumn, batch: Batch) -> Sequence[Any]:
+    """With those of the rich rows. A span has its value in its first column."""
+    values = batch.columns[column.index]
+    if batch.rich:
+        values = list(values)
+        for offset, row in batch.rich.items():
+            cell = next(
+                (cell for start, _, cell in spanned(row, len(batch.columns)) if start == column.index), ""
+            )
+            content = as_content(cell.content if isinstance(cell, Cell) else cell)
+            leaf = next((leaf for leaf in leaves(content) if isinstance(leaf, Shown)), None)
+            values[offset] = plain_text(content) if leaf is None else leaf.value
+    return values
+
+
+def _texts(cells: Sequence[Any]) -> Sequence[str]:
+    return cells if set(map(type, cells)) == {str} else [plain_text(content_of(cell)) for cell in cells]
 
 
 def _cells(column: ValueColumn, values: Sequence[Any], batch: Batch) -> Sequence[Any]:

@@ -100,7 +100,7 @@ def make_line(words: Sequence[Word], room: int, align: str) -> Line:
     """With `justify`, the spaces grow until the line fills the room."""
     if words[0].levels:
         words = in_visual_order(words)
-    widths, codes, aboves, belows, marks, gaps, gap_codes, _, pens, _, _ = zip(*words, strict=True)
+    widths, codes, aboves, belows, marks, gaps, gap_codes, _, pens, parts, _ = zip(*words, strict=True)
     width = sum(widths) + sum(gaps) - gaps[0]
     if align == "justify" and (count := sum(map(bool, gaps[1:]))) and width < room:
         unit = pens[0].base.unit
@@ -110,7 +110,15 @@ def make_line(words: Sequence[Word], room: int, align: str) -> Line:
             code + skip(extra) if gap else code for gap, code in zip(gaps, gap_codes, strict=True)
         )
         gaps = tuple(gap + extra * unit if gap else 0 for gap in gaps)
-    code = pens[0].tidy(codes[0] + "".join(map(add, gap_codes[1:], codes[1:])))
+    code = codes[0] + "".join(map(add, gap_codes[1:], codes[1:]))
+    if (
+        pens[0] is not pens[0].base
+        and len(set(pens)) == 1
+        and not any(parts)
+        and set(gap_codes[1:]) <= {pens[0].space_code}
+    ):
+        code = pens[0].tidy(code)
+    code = code.replace(")(", "")
     line_marks = (
         shifted_marks(words, list(accumulate(map(add, widths, gaps[1:]), initial=0))) if any(marks) else ()
     )

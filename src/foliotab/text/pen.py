@@ -146,8 +146,8 @@ class Pen:
         return f"{self._enter}{code}{self._leave}"
 
     def tidy(self, code: str) -> str:
-        """Drop the seams between this pen's words."""
-        return (code.replace(self._leave + self._enter, "") if self._enter else code).replace(")(", "")
+        """Drop the changes of style between words that are all this pen's."""
+        return code.replace(self._leave + self._enter, "") if self._enter else code
 
     def _shape_whole(self, text: str, right_to_left: bool = False) -> Word:
         style, unit = self.style, self.unit
@@ -198,4 +198,5 @@ class Pen:
         if style.rise:
             enter.append(f"{decimal(style.rise)} Ts")
             leave.append("0 Ts")
+        leave += [""] * (font is not self.font)  # So that `tidy` never takes it for the pen's own.
         return (f"]TJ {' '.join(enter)}[", f"]TJ {' '.join(leave)}[") if enter else ("", "")

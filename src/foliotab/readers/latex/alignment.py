@@ -54,6 +54,7 @@ class Alignment:
         self.opening: dict[str, Any] = {}  # What is asked of the row before the first.
         self.cell_fill: str | None = None
         self.late_span = 1
+        self.rowspan = 1  # Negative for a label that stands in the last of its rows.
         self.row_count = 0
         self._rules = RuleReader(m, len(columns))
         self._in_row = False
@@ -204,10 +205,12 @@ class Alignment:
         span = max(1, span, self.late_span)
         if index + span > len(self.columns):
             raise self._too_many_cells()
-        self.cell_fill, self.late_span = None, 1
+        rowspan = self.rowspan
+        self.cell_fill, self.late_span, self.rowspan = None, 1, 1
         cell = TexCell(
             line.content(),
             colspan=span,
+            rowspan=rowspan,
             align=align,
             fill=fill,
             left=tuple(column.left),
@@ -278,6 +281,24 @@ def _late_multicolumn(m: Machine) -> None:
     if table := current_table(m):
         table.late_span = span
     m.run_tokens(m.mouth.argument())
+
+
+@primitive("multirow", "text")
+def _multirow(m: Machine) -> None:
+    mouth, table = m.mouth, current_table(m)
+    mouth.optional()
+    count = round(Scanner(m).of(mouth.argument()))
+    mouth.optional()
+    width = mouth.argument()
+    mouth.optional()
+    if table and count:
+        table.rowspan = count
+    if m.string(width) in ("*", "=", ""):
+        m.run_tokens(mouth.argument())
+    else:
+        mouth.push(
+            [command("parbox"), *braced(width), *braced([command("multirowsetup"), *mouth.argument()])]
+        )
 
 
 @primitive("rowcolor cellcolor columncolor", "text")

@@ -12,6 +12,7 @@ from foliotab.model.plan import SMALLEST_TYPE, Band, CaptionPlan, ColumnPlan, Se
 from foliotab.model.prose import PageBreak
 from foliotab.model.style import Style
 from foliotab.model.tex import TexRow, TexRule
+from foliotab.model.words import ENGLISH, LANGUAGES
 from foliotab.readers.latex.alignment import Alignment, Item, RowDraft, spanning_cell
 from foliotab.readers.latex.boxes import add_nested, enter_box, plain_column
 from foliotab.readers.latex.captions import Caption, with_caption
@@ -21,6 +22,7 @@ from foliotab.readers.latex.layout import current_page
 from foliotab.readers.latex.line import Line
 from foliotab.readers.latex.machine import PRIMITIVES, TABLE_END, Machine, primitive
 from foliotab.readers.latex.mouth import EndlessArgumentError
+from foliotab.readers.latex.multirow import with_spans
 from foliotab.readers.latex.quantities import Scanner, length_of
 from foliotab.readers.latex.references import step_label
 from foliotab.readers.latex.state import TEX_POINT
@@ -112,7 +114,7 @@ def _column_plans(m: Machine, columns: Sequence[Column]) -> tuple[ColumnPlan, ..
 
 def _band(m: Machine, table: Alignment, items: Sequence[Item]) -> Band:
     """A caption that could not be lifted out of the rows is a row itself."""
-    return tuple(
+    band = tuple(
         item
         if isinstance(item, TexRule)
         else item.frozen()
@@ -121,6 +123,7 @@ def _band(m: Machine, table: Alignment, items: Sequence[Item]) -> Band:
         for item in items
         if isinstance(item, TexRule) or not item.is_killed
     )
+    return with_spans(band, len(table.columns))
 
 
 class _Planner:
@@ -171,6 +174,7 @@ class _Planner:
             position=alignment if alignment in ("center", "right") else "left",
             hyphenate=state.language,
             as_written=True,
+            words=LANGUAGES.get(state.language, ENGLISH),
             overcount=m.scope.get("entry stretch", 0) * (self._name in _XTAB),
             trace="rows" if m.scope["traced table"] else trace,
             **self._first_room(),

@@ -23,7 +23,7 @@ class Columns:
         self.is_paragraph = [
             wraps or column.width != Width() for wraps, column in zip(table.wraps, plan.columns, strict=True)
         ]
-        self._widths = table.widths
+        self._widths = table.setter.panels[0].widths.columns
         self._flexible = [
             (wraps and column.width.length is None) or bool(column.width.share)
             for wraps, column in zip(table.wraps, plan.columns, strict=True)

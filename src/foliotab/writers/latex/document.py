@@ -11,6 +11,7 @@ from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, Paragraph
 from foliotab.model.rows import Edge, Rule
 from foliotab.model.tex import Type
+from foliotab.model.words import ENGLISH
 from foliotab.report import Log, Report
 from foliotab.text.fonts import FontSet
 from foliotab.writers.latex.table import NORMAL_SIZE, TableWriter
@@ -23,6 +24,7 @@ _PACKAGE_ORDER = (
     "booktabs",
     "xcolor",
     "colortbl",
+    "multirow",
     "multicol",
     "foliotab",
     "xtab",
@@ -48,7 +50,9 @@ def write_latex(
         page = replace(page, columns=1)
     if not standalone:
         page = overridden(_ARTICLE if page.paper is None and page.margin is None else page, page)
-    geometry, fitted = fit_tables([_in_latex_type(plan, text) for plan in plans], page, FontSet(), log)
+    geometry, fitted = fit_tables(
+        [_in_latex_type(plan, text) for plan in plans], page, FontSet(), log, may_divide=False
+    )
     # The preamble depends on what the body turns out to need.
     with tempfile.SpooledTemporaryFile(1 << 20) as body:
         for line in _body(items, fitted, geometry, text, package):
@@ -93,7 +97,7 @@ def _body(
             source = text.write(item.content, NORMAL_SIZE)
             yield rf"{{{switch}{source}\par}}" if switch else rf"\noindent {source}"
         elif isinstance(item, ListOfTables):
-            title = text.write(item.title, NORMAL_SIZE)
+            title = text.write(ENGLISH.list_of_tables if item.title is None else item.title, NORMAL_SIZE)
             yield rf"{{\renewcommand{{\listtablename}}{{{title}}}\listoftables}}"
         else:
             yield r"\clearpage"

@@ -75,6 +75,10 @@ class RowWriter:
         source = self._text.styled(
             self._text.write(cell.content, cell.style.size), self._look(cell.style), self._em
         )
+        if cell.span:
+            self._text.packages.add("multirow")
+            width = "=" if columns.is_paragraph[cell.start] else "*"
+            source = rf"\multirow{{{cell.span.label.rowspan}}}{{{width}}}{{{source}}}" * cell.span.is_first
         wraps = columns.is_paragraph[cell.start]
         if cell.stop - cell.start > 1:
             natural = self._typesetter.natural_width(cell.content, cell.style)

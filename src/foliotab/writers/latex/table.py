@@ -1,6 +1,6 @@
 """Writes one table for foliotab.sty, xtab, supertabular or longtable."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from foliotab.measure.fit import FittedTable
@@ -37,6 +37,10 @@ class TableWriter:
             text.cannot(f"a last head, with {self._package}", plan.name)
         if plan.right_to_left or any(column.decimal for column in plan.columns):
             text.cannot("columns from right to left, or alignment on the decimal mark", plan.name)
+        if plan.totals.above or plan.totals.below:
+            text.cannot("totals that are carried forward", plan.name)
+        if plan.balance or plan.split_rows:
+            text.cannot("balanced page columns, or rows that split", plan.name)
         environment = _ENVIRONMENTS[plan.position]
         yield r"\begingroup" if self._package == "longtable" else rf"\begin{{{environment}}}"
         if plan.style.size != NORMAL_SIZE:
@@ -52,7 +56,16 @@ class TableWriter:
         for batch in self._plan.rows:
             for offset, values in enumerate(zip(*batch.columns, strict=True)):
                 index = batch.start + offset
-                yield self._rows.body_row(batch.rich.get(offset, values), index, index == count - 1)
+                row: Row | Sequence[str] = batch.rich.get(offset, values)
+                if batch.outline and (bond := batch.outline.bonds[offset]) and index < count - 1:
+                    row = replace(
+                        row if isinstance(row, Row) else Row(row),
+                        keep_with_next=bond > 0,
+                        break_after=bond < 0,
+                    )
+                if batch.outline and batch.outline.standings[offset].labels:
+                    self._text.cannot("the labels of groups that repeat after a break", self._plan.name)
+                yield self._rows.body_row(row, index, index == count - 1)
 
     def _package_table(self) -> Iterator[str]:
         plan = self._plan

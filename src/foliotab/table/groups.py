@@ -1,0 +1,126 @@
+"""Makes the rows that groups and totals add: headings, subtotals, the grand total, carried totals."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from foliotab.model.batch import Batch, Standing
+from foliotab.model.content import Content, Field, Text, plain_text
+from foliotab.model.numbers import parse_number
+from foliotab.model.plan import Band, sum_field
+from foliotab.model.rows import Cell, MadeRow, Row, Rule, spanned
+from foliotab.model.words import Words
+from foliotab.table.selection import Selection
+from foliotab.table.themes import Theme
+from foliotab.table.totals import total_cells
+
+_INDENT = "\u2003"
+
+
+class GroupRows:
+    def __init__(
+        self,
+        selection: Selection,
+        positions: Sequence[int],
+        theme: Theme,
+        words: Words,
+        is_ruled: bool,
+        rtl: bool,
+    ) -> None:
+        self.count = len(selection.columns)
+        self.has_headings = not selection.group_positions
+        self._selection = selection
+        self._positions = positions  # Of the columns with totals.
+        self._theme = theme
+        self._words = words
+        self._is_ruled = is_ruled
+        self._start = "right" if rtl else "left"
+
+    def heading(self, labels: Sequence[str], depth: int, continued: bool = False) -> Row:
+        text = self._label(labels, depth, continued)
+        cell = Cell(
+            (_INDENT * depth, text), colspan=self.count, align=self._start, fill=self._theme.head_fill
+        )
+        return MadeRow(
+            [cell],
+            bold=depth != 1,
+            italic=depth > 0,
+            space_before=0 if self._is_ruled else 0.45 / (depth + 1),
+        )
+
+    def standing(self, labels: Sequence[str], resumed: int, depth: int) -> Standing:
+        """For a row within `depth` groups, of which the first `resumed` have started before it."""
+        if self.has_headings:
+            return Standing(
+                tuple(labels[:depth]),
+                lambda: ([self.heading(labels, each, True) for each in range(resumed)], {}),
+            )
+        positions = self._selection.group_positions
+        cells: dict[int, Content] = {
+            positions[each]: (labels[each], self._continued()) for each in range(resumed)
+        }
+        within = self.standing(labels, depth, depth) if resumed < depth else None
+        return Standing(tuple(labels[:depth]), lambda: ([], cells), within)
+
+    def blanked(self, batch: Batch, shown_from: int) -> Batch:
+        """Leave out the repeated labels. The first row keeps those from the level `shown_from` on."""
+        columns, rich = list(batch.columns), dict(batch.rich)
+        for level, position in enumerate(self._selection.group_positions):
+            kept = int(level >= shown_from)
+            columns[position] = [*columns[position][:kept], *[""] * (len(batch) - kept)]
+            for offset, row in rich.items():
+                if offset >= kept:
+                    cells = spanned(row, self.count)
+                    rich[offset] = replace(
+                        row,
+                        cells=["" if (a, b) == (position, position + 1) else cell for a, b, cell in cells],
+                    )
+        return replace(batch, columns=columns, rich=rich)
+
+    def templates(self) -> Band:
+        """So that the word for a continued label fits its column."""
+        positions = self._selection.group_positions
+        cells = [self._continued() if column in positions else "" for column in range(self.count)]
+        return (Row(cells),) if positions else ()
+
+    def subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[str]) -> Row:
+        before, found, after = self._words.subtotal.partition("{group}")
+        label = (_INDENT * depth, before, self._label(labels, depth, False) if found else "", after)
+        return self._total(label, sums, rule_before=self._over_sums(), bold=depth == 0, italic=depth > 0)
+
+    def grand_total(self, sums: Sequence[str]) -> Row:
+        rule = self._theme.inner_rule
+        return self._total(
+            self._words.total,
+            sums,
+            rule_before=rule if rule and not self._theme.row_rule else (),
+            bold=True,
+            fill=self._theme.head_fill,
+        )
+
+    def carrying(self, word: str, kind: str) -> Row:
+        """A row whose sums depend on the break."""
+        return self._total(
+            word, [Field(sum_field(kind, slot)) for slot in range(len(self._positions))], italic=True
+        )
+
+    def _total(self, label: Content, sums: Sequence[Content], **look: object) -> Row:
+        cells = total_cells(
+            label, zip(self._positions, sums, strict=True), self.count, not self._is_ruled, self._start
+        )
+        return MadeRow(cells, valign="bottom", **look)  # type: ignore[arg-type]
+
+    def _over_sums(self) -> tuple[Rule, ...]:
+        if self._theme.row_rule or not self._theme.inner_rule:
+            return ()
+        return tuple(
+            Rule(columns=(each + 1, each + 1), trim=True, thickness="0.035em") for each in self._positions
+        )
+
+    def _label(self, labels: Sequence[str], depth: int, continued: bool) -> Content:
+        """A number or an empty value says little without the name of its column."""
+        label, name = labels[depth], plain_text(self._selection.group_labels[depth])
+        text = f"{name} {label or '–'}".strip() if not label or parse_number(label) else label
+        return (text, self._continued()) if continued else text
+
+    def _continued(self) -> Content:
+        return Text(f" {self._words.continued}", bold=False, italic=True)
