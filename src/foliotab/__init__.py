@@ -1,12 +1,12 @@
 """Set tables of any length across pages."""
 
-from foliotab.api import Document, Latex, Table
+from foliotab.api.documents import Document, Latex, Table
 from foliotab.errors import FoliotabError
 from foliotab.model.content import Note, Text
 from foliotab.model.page import Page
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
-from foliotab.report import Part, Report
+from foliotab.report import File, Part, Report
 from foliotab.table.conditions import When
 from foliotab.table.options import Column
 from foliotab.version import __version__
@@ -16,6 +16,7 @@ __all__ = [
     "Cell",
     "Column",
     "Document",
+    "File",
     "FoliotabError",
     "Heading",
     "Latex",

@@ -131,7 +131,7 @@ class Paginator:
             best = self._latest_stop(at, stops, room, strength)
             if best is not None and (best == stops[-1] or strength == strengths[-1]):
                 break
-            # What is bound this firmly stays whole if it can. If no frame holds it, it may as well start here.
+            # What is bound this firmly stays whole if it can. If no frame holds it, it starts here.
             following = at if best is None else _At(at.part + 1, best)
             if (
                 self._latest_stop(following, self._stops(following, next_room), next_room, strength)

@@ -24,6 +24,17 @@ class Part:
 
 
 @dataclass(frozen=True, kw_only=True)
+class File:
+    """One file of a batch. It was written unless there is an `error`."""
+
+    value: str
+    path: str
+    pages: int = 0
+    warnings: tuple[str, ...] = ()
+    error: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Report:
     """The outcome of a run."""
 
@@ -32,6 +43,7 @@ class Report:
     warnings: tuple[str, ...]
     remarks: tuple[str, ...]
     trace: tuple[str, ...]
+    files: tuple[File, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Report pages={self.pages} parts={len(self.parts)} warnings={len(self.warnings)}>"
@@ -43,14 +55,14 @@ class Log:
     def __init__(self, strict: bool = False, level: str = "errors") -> None:
         self.level = level
         self.parts: list[Part] = []
-        self._strict = strict
+        self.strict = strict
         self._warnings: dict[object, str] = {}
         self._remarks: list[str] = []
         self._trace: list[str] = []
 
     def warn(self, cause: str, remedy: str, place: str = "", *, once: object = None) -> None:
         """Record a warning. Of those that share a `once` key, only the first counts."""
-        if self._strict:
+        if self.strict:
             raise FoliotabError(cause, f"{remedy}, or leave out --strict", place)
         message = sentence(cause, remedy, place)
         key = message if once is None else once
@@ -67,6 +79,9 @@ class Log:
 
     def on_progress(self, task: str, done: int, total: int | None) -> None:
         """Called after each batch of rows."""
+
+    def on_file(self, file: File, done: int, total: int) -> None:
+        """Called for each file of a batch."""
 
     def on_trace(self, line: str) -> None:
         self._trace.append(line)

@@ -1,6 +1,8 @@
 """Runs the pipeline: from planned tables and prose to a PDF."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import PurePath
 
 from foliotab.errors import located
 from foliotab.measure.blocks import BlockSetter
@@ -20,11 +22,14 @@ from foliotab.table.listing import plan_listing
 from foliotab.text.fonts import FontSet
 from foliotab.text.typesetter import Context, Typesetter
 from foliotab.writers.pdf.document import PdfWriter
+from foliotab.writers.pdf.navigation import Metadata
 
 _RUNNING_SIZE = 8 * PT
 
 
-def typeset(sections: Sequence[Section], style: Style, write: Callable[[bytes], None], log: Log) -> Report:
+def typeset(
+    sections: Sequence[Section], style: Style, writer: PdfWriter, metadata: Metadata, log: Log
+) -> Report:
     """`style` is the type of the prose."""
     items = [item for section in sections for item in section.items]
     tables = [item for item in items if isinstance(item, TablePlan)]
@@ -42,7 +47,6 @@ def typeset(sections: Sequence[Section], style: Style, write: Callable[[bytes], 
     margins = BlockSetter(Typesetter(fonts, style._replace(size=min(style.size, _RUNNING_SIZE))), log)
     draft = _page_draft(items, sum(table.row_count for _, fitted in fits for table in fitted))
     counts: dict[str, str] = {}
-    writer = PdfWriter(write)
     pages = Pages(writer.add_page)
     flow = Flow(pages, counts, log)
     layout = None
@@ -61,7 +65,8 @@ def typeset(sections: Sequence[Section], style: Style, write: Callable[[bytes], 
                 flow.add_prose(set_prose(item, prose, geometry.frame_width))
     flow.end_page()
     counts["pages"] = str(pages.number - 1)
-    writer.finish(fonts.used, _title(items))
+    language = next((table.language for table in tables if table.language), "en")
+    writer.finish(fonts.used, replace(metadata, title=metadata.title or _title(items), language=language))
     return log.report(pages.number - 1)
 
 
@@ -90,7 +95,9 @@ def _page_draft(items: Sequence[Item], rows: int) -> Context:
 
 
 def _title(items: Sequence[Item]) -> str:
-    first = items[0]
-    if isinstance(first, TablePlan) and len(items) == 1:
-        return plain_text(first.entry)
-    return plain_text(first.content) if isinstance(first, Heading) and first.level == 1 else ""
+    """The first heading or caption, or else the name of the first table's file."""
+    for item in items:
+        if text := plain_text(item.content if isinstance(item, Heading) else getattr(item, "entry", "")):
+            return text
+    names = (PurePath(item.name.partition(", line")[0]).stem for item in items if isinstance(item, TablePlan))
+    return next(names, "")

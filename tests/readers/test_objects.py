@@ -101,7 +101,10 @@ def test_every_kind_of_object_gives_the_same_table_twice(make):
 def test_a_database_cursor(factory):
     with closing(sqlite3.connect(":memory:")) as database:
         database.row_factory = factory
-        query = "with recursive n(i) as (select 1 union all select i + 1 from n where i < 3000) select i, null as j from n"
+        query = (
+            "with recursive n(i) as (select 1 union all select i + 1 from n where i < 3000) "
+            "select i, null as j from n"
+        )
         pdf = render(ft.Table(database.execute(query)), small_page(14000))
     assert pdf.text.startswith("i j 1 2 3")
     assert pdf.report.parts[-1].last_row == 3000

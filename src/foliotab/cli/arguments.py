@@ -51,7 +51,7 @@ def make_parser() -> argparse.ArgumentParser:
     option(
         "-o --output",
         "FILE",
-        "a .pdf or .tex file; - is standard output (default: the first input's name with .pdf)",
+        "a .pdf, .png or .tex file; - is standard output (default: the first input's name with .pdf)",
     )
     option("--spec", "FILE.toml", "read options from a file; those given here win")
     flag("--print-sty", "print foliotab.sty, the package for LaTeX, and exit")
@@ -160,8 +160,13 @@ def make_parser() -> argparse.ArgumentParser:
     option("--take-room", "PART=LEN", "make a part shorter; may be repeated", action=_Assign)
     option("--set-room", "PART=LEN", "set the room of a part; may be repeated", action=_Assign)
 
-    group = parser.add_argument_group("LaTeX output")
-    option("--to", "KIND", "pdf or tex, where the output's name does not say")
+    group = parser.add_argument_group("output")
+    flag("--tagged", "write an accessible PDF, with a structure tree")
+    for name in ("title", "author", "subject", "keywords"):
+        option(f"--{name}", "TEXT", f"the PDF's {name}")
+    option("--split-by", "COLUMN", "one file for each value; -o is a folder, or a name with {}")
+    option("--jobs", "N", "the cores to use (default: all, up to 8)")
+    option("--to", "KIND", "pdf, png or tex, where the output's name does not say")
     option("--latex-package", "NAME", "foliotab (default), xtab, supertabular or longtable")
     flag("--standalone", "write a whole document, not a fragment for \\input")
 

@@ -5,7 +5,7 @@ import time
 from typing import TYPE_CHECKING
 
 from foliotab.errors import counted
-from foliotab.report import Log
+from foliotab.report import File, Log
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -35,6 +35,13 @@ class ConsoleLog(Log):
         super().remark(message)
         say(f"foliotab: {message}")
 
+    def on_file(self, file: File, done: int, total: int) -> None:
+        for warning in file.warnings:
+            self.on_warning(f"{file.path}: {warning}")
+        if file.error:
+            say(f"foliotab: error: {file.path}: {file.error}")
+        self.on_progress("Writing files", done, total)
+
     def on_trace(self, line: str) -> None:
         say(line)
 
@@ -62,7 +69,7 @@ def _start_progress() -> "Progress":
     progress = Progress(
         "{task.description}",
         BarColumn(),
-        "{task.completed:,} rows",
+        "{task.completed:,}",
         TimeRemainingColumn(),
         console=Console(stderr=True),
         auto_refresh=False,

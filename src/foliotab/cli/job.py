@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from foliotab.api import Document, Latex, Table
+from foliotab.api.documents import Document, Latex, Table
 from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS, Options
 from foliotab.errors import FoliotabError, counted, located
 from foliotab.model.page import Page

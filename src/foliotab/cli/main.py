@@ -1,15 +1,17 @@
 """The entry point: runs a job and turns its failures into messages and an exit status."""
 
 import gc
+import os
 import signal
 import sys
 from collections.abc import Sequence
 from contextlib import closing
 from importlib import resources
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from foliotab.api import Output, write_document
+from foliotab.api.documents import write_document
+from foliotab.api.output import Output
 from foliotab.cli.arguments import make_parser
 from foliotab.cli.console import ConsoleLog, say
 from foliotab.cli.job import make_document, make_page, output_of
@@ -32,7 +34,7 @@ def main(arguments: Sequence[str]) -> int:
         spec = read_spec(Path(given["spec"])) if "spec" in given else {}
         if not (given.get("input") or spec.get("input") or spec.get("content")):
             parser.error("name a CSV or LaTeX file to set, or see --help")
-        options = spec | given
+        options: dict[str, Any] = {"jobs": min(os.cpu_count() or 1, 8)} | spec | given
         document, page, output = make_document(spec, given), make_page(options), output_of(spec, given)
         refuse_clashes([output, options.get("report")], [given.get("spec")])
         level = checks.one_of("trace level", TRACE_LEVELS)(options.get("trace", "errors"))
@@ -47,9 +49,12 @@ def main(arguments: Sequence[str]) -> int:
         say(f"foliotab: error: {error}")
         return 1
     except KeyboardInterrupt:
-        say("foliotab: interrupted; no file was written or changed")
+        say("foliotab: interrupted; no partial file is left")
         return _INTERRUPTED
-    if sys.stderr.isatty() and isinstance(output, str) and report.pages:
+    if failed := sum(bool(file.error) for file in report.files):
+        say(f"foliotab: error: {failed} of {counted(len(report.files), 'file')} could not be written")
+        return 1
+    if sys.stderr.isatty() and isinstance(output, str) and report.pages and not report.files:
         say(f"{output}: {counted(report.pages, 'page')}")
     return 0
 

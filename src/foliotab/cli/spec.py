@@ -18,7 +18,8 @@ from foliotab.text.catalog import is_font_path
 FORMAT_VERSION = 1
 TABLE_KEYS = tuple(field.name for field in fields(TableOptions) if field.name != "data")
 PAGE_KEYS = ("paper", "landscape", "margin", "page_columns", "gutter", "running_head", "running_foot")
-OUTPUT_KEYS = ("report", "to", "latex_package", "standalone")
+OUTPUT_KEYS: tuple[str, ...] = ("report", "to", "latex_package", "standalone", "tagged", "jobs", "split_by")
+OUTPUT_KEYS += ("title", "author", "subject", "keywords")
 _JOB_KEYS = (*OUTPUT_KEYS, "version", "input", "output", "trace", "strict", "list_of_tables", "content")
 
 Options = dict[str, Any]

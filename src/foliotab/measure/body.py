@@ -14,8 +14,8 @@ from foliotab.measure.rows import RowSetter
 from foliotab.measure.stack import PlainRun, Stack
 from foliotab.model import bonds
 from foliotab.model.batch import Batch, Standing
-from foliotab.model.content import Note
-from foliotab.model.rows import Row
+from foliotab.model.content import Note, plain_text
+from foliotab.model.rows import MadeRow, Row, content_of, spanned
 from foliotab.model.spans import SpanPart
 from foliotab.model.tex import TexRow
 from foliotab.text.typesetter import Context
@@ -31,6 +31,7 @@ class Items:
     rich: list[tuple[RichRow, int] | None] = field(default_factory=list)  # With the index of the slice.
     standings: list[Standing] = field(default_factory=list)
     values: list[Sequence[str]] = field(default_factory=list)
+    keys: list[str] = field(default_factory=list)  # The text of the first key column.
     codes: list[list[str]] = field(default_factory=list)  # By panel.
     sums: list[list[int]] = field(default_factory=list)  # By total: the sum up to and with the item.
     take_room: dict[int, int] = field(default_factory=dict)
@@ -44,6 +45,7 @@ class Items:
             self.rich,
             self.standings,
             self.values,
+            self.keys,
             *self.codes,
             *self.sums,
         ]
@@ -57,6 +59,7 @@ class Body:
         self._row_rule = setter.set_rules([plan.row_rule] if plan.row_rule else [])
         self._gap = self._row_rule[0].height
         self._plain = PlainRows(setter, self._gap)
+        self._key = plan.keys[-1] if plan.labels_resume_in_cells and plan.keys else (plan.keys or (0,))[0]
         self._start = 0
         self._items = Items(codes=[[] for _ in setter.panels], sums=[[] for _ in plan.totals.widest])
         self._sums_before = (0,) * len(plan.totals.widest)
@@ -83,6 +86,11 @@ class Body:
 
     def height(self, item: int) -> int:
         return self._items.heights[item - self._start]
+
+    def end_keys(self, start: int, stop: int) -> tuple[str, str]:
+        """The first and the last key among the items."""
+        keys = self._items.keys[start - self._start : stop - self._start]
+        return next(filter(None, keys), ""), next(filter(None, reversed(keys)), "")
 
     def standings(self, start: int, stop: int) -> Sequence[Standing]:
         return self._items.standings[start - self._start : stop - self._start]
@@ -147,7 +155,7 @@ class Body:
         )
 
     def _resume(self, start: int) -> tuple[list[Piece], Piece | None]:
-        """What a part that starts here shows of the groups that go on: headings, or labels in its first row."""
+        """What a part from here shows of the groups that go on: headings, or labels in its first row."""
         items, at = self._items, start - self._start
         if not start or at >= len(items.standings):
             return [], None
@@ -186,6 +194,7 @@ class Body:
             [None] * count,
             codes=codes,
         )
+        items.keys = list(batch.columns[self._key])
         if outline:
             items.bonds, items.numbers = list(outline.bonds), list(outline.numbers)
             items.standings, items.sums = list(outline.standings), list(map(list, outline.sums))
@@ -205,6 +214,13 @@ class Body:
         row, slices, em = rich.row, rich.slices, self._setter.em
         bond = bonds.stronger(items.bonds[at], self._own_bond(rich))
         count = slices.count if slices else 1
+        if not isinstance(row, MadeRow):
+            cell = next(
+                cell
+                for start, stop, cell in spanned(row, len(self._setter.plan.columns))
+                if start <= self._key < stop
+            )
+            items.keys[at] = plain_text(content_of(cell))
         # A row that may split is bound within itself only as its group is.
         between = (
             bonds.ROW

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from foliotab.measure.body import Body
 from foliotab.measure.rows import RowSetter
 from foliotab.measure.stack import Stack, set_band
-from foliotab.model.graphics import Box
+from foliotab.model.graphics import Artifact, Box
 from foliotab.model.plan import Band, sum_field
 from foliotab.text.typesetter import Context
 
@@ -50,4 +50,4 @@ class CarriedTotals:
         if not height:
             return Box(0)
         rows = [self._setter.with_fields(row, context, "totals") for row in self._rows[name]]
-        return Box(height, Stack(self._setter, rows).draw(panel).graphics)
+        return Box(height, [Artifact(Stack(self._setter, rows).draw(panel).graphics)])

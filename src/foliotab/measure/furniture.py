@@ -9,7 +9,7 @@ from foliotab.measure.captions import CaptionSetter
 from foliotab.measure.rows import RowSetter
 from foliotab.measure.stack import Stack, set_band
 from foliotab.model.content import Content, Note, Text, cited_notes, field_names
-from foliotab.model.graphics import Box, Graphic, Late, stack
+from foliotab.model.graphics import Box, Graphic, Late, as_artifact, as_element, stack
 from foliotab.model.rows import Row, content_of, spanned
 from foliotab.text.typesetter import LETTERS, Context
 
@@ -22,10 +22,15 @@ _CACHED_BOXES = 512
 class _Piece:
     """Something that is set the same in every part, but for its notes' marks and its fields."""
 
-    def __init__(self, content: Content, set_in: Callable[[Context], Box]) -> None:
+    def __init__(self, content: Content, set_in: Callable[[Context], Box], role: str = "") -> None:
+        self.role = role  # Without one it is an artifact.
         self.notes = cited_notes(content)
         self.fields = field_names(content)
-        self.set_in = set_in
+        self._set_in = set_in
+
+    def set_in(self, context: Context) -> Box:
+        box = self._set_in(context)
+        return as_element(box, self.role, self.role == "Note") if self.role in ("Caption", "Note") else box
 
 
 class _Surround(NamedTuple):
@@ -109,7 +114,8 @@ class Furnishing:
             if len(self._boxes) > _CACHED_BOXES:
                 self._boxes.clear()
                 self._note_pieces.clear()
-            self._boxes[key] = self.fill_in(piece.set_in, piece.fields, part, own_marks)
+            box = self.fill_in(piece.set_in, piece.fields, part, own_marks)
+            self._boxes[key] = box if piece.role else as_artifact(box)
         return self._boxes[key]
 
     def _notes(self, part: int, last: bool, cited: Sequence[Note]) -> list[Note]:
@@ -130,21 +136,22 @@ class Furnishing:
         ]
 
     def _surround(self, first: bool, last: bool) -> _Surround:
+        """What repeats from part to part is in the document's structure only once."""
         plan = self._setter.plan
         captions: dict[bool, list[_Piece]] = {True: [], False: []}
         for each in plan.captions:
             if text := (each.only if last else each.first) if first else each.last if last else each.middle:
-                piece = _Piece(text, partial(self._captions.caption, text, each.centered))
+                role = "Caption" * (first if each.on_top else last)
+                piece = _Piece(text, partial(self._captions.caption, text, each.centered), role)
                 captions[each.on_top] += [piece, self._space(_CAPTION_SPACE)]
-        notes = [*plan.notes, *(plan.last_notes if last else ())]
+        notes = [(note, "Note" * first) for note in plan.notes] + [
+            (note, "Note") for note in plan.last_notes if last
+        ]
+        head = self._band("first head" if first else "last head" if last else "head", "TH" * first)
         return _Surround(
-            above=[
-                *captions[True],
-                *self._panel_mark(),
-                self._band("first head" if first else "last head" if last else "head"),
-            ],
-            tail=self._band("last tail" if last else "tail"),
-            notes=[_Piece(note, partial(self._captions.remark, note)) for note in notes],
+            above=[*captions[True], *self._panel_mark(), head],
+            tail=self._band("last tail" if last else "tail", "TD" * last),
+            notes=[_Piece(note, partial(self._captions.remark, note), role) for note, role in notes],
             caption_below=captions[False][::-1],
         )
 
@@ -168,7 +175,7 @@ class Furnishing:
     def _space(self, ems: float) -> _Piece:
         return _Piece("", lambda _: Box(round(ems * self._setter.em)))
 
-    def _band(self, name: str) -> _Piece:
+    def _band(self, name: str, role: str) -> _Piece:
         setter, band = self._setter, self._setter.plan.bands[name]
         columns = setter.panels[self._panel].columns
         cells = (
@@ -180,12 +187,14 @@ class Furnishing:
             if any(start <= column < stop for column in columns)
         ]
         return _Piece(
-            content, lambda context: Stack(setter, set_band(setter, band, context, name)).draw(self._panel)
+            content,
+            lambda context: Stack(setter, set_band(setter, band, context, name)).draw(self._panel, role=role),
+            role,
         )
 
     def _note_piece(self, note: Note) -> _Piece:
         if note not in self._note_pieces:
-            self._note_pieces[note] = _Piece(note, partial(self._captions.note, note))
+            self._note_pieces[note] = _Piece(note, partial(self._captions.note, note), "Note")
         return self._note_pieces[note]
 
 

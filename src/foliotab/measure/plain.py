@@ -36,6 +36,7 @@ class PlainColumn:
         self._unit = unit = pen.base.unit
         # Readers see no gap in a move backwards, so from right to left each cell starts afresh.
         self._opening = "]TJ 0 0 Td[" if setter.plan.right_to_left else ""
+        self._separator = "\r" * bool(place)  # White space to a reader, and a seam to the tagger.
         previous_end = 0 if self._opening else previous_end
         self._lead = round(self._x / unit) - previous_end
         self.end = round((self._x + self._room) / unit)
@@ -103,7 +104,7 @@ class PlainColumn:
         before = {"right": slack, "decimal": slack, "center": (slack + self._lead) // 2}.get(
             self._align, self._lead
         )
-        return self._opening + skip(before), skip(slack - before)
+        return self._separator + self._opening + skip(before), skip(slack - before)
 
     def _set_block(self, value: str) -> str:
         block = self._typesetter.set(value, self._pen.style, max(0, self._room), self._align)
@@ -115,7 +116,7 @@ class PlainColumn:
             self._depths[value] = block.below - self._below
         if len(block.lines) == 1:
             return self._one_line([value], [block.lines[0].width], [block.lines[0].code])[0]
-        return f"]TJ {block.code(self._x)}[{skip(self.end)}"
+        return f"{self._separator}]TJ {block.code(self._x)}[{skip(self.end)}"
 
 
 class PlainRows:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from foliotab.measure.blocks import BlockSetter
 from foliotab.model.content import plain_text
-from foliotab.model.graphics import Box
+from foliotab.model.graphics import Anchor, Box, as_element, stack
 from foliotab.model.prose import Heading, Paragraph
 from foliotab.text.lines import stacked
 from foliotab.text.typesetter import NO_CONTEXT
@@ -20,7 +20,20 @@ class Prose:
     lines: list[Box]
     space_before: int
     space_after: int
-    is_heading: bool
+    level: int  # Of a heading, or 0.
+    text: str
+
+    @property
+    def is_heading(self) -> bool:
+        return self.level > 0
+
+    def box(self, start: int, stop: int) -> Box:
+        box = as_element(stack(self.lines[start:stop]), f"H{self.level}" if self.level else "P")
+        return (
+            Box(box.height, [Anchor(0, self.text, self.level), *box.graphics])
+            if self.level and not start
+            else box
+        )
 
     @property
     def height(self) -> int:
@@ -39,4 +52,6 @@ def set_prose(item: Heading | Paragraph, blocks: BlockSetter, width: int) -> Pro
     block = blocks.set(item.content, style, width, align, NO_CONTEXT, name)
     lines = [blocks.box(stacked([line])) for line in block.lines]
     lines = [line._replace(height=line.height + round(em * _EXTRA_LEADING)) for line in lines]
-    return Prose(name, lines, before, after, isinstance(item, Heading))
+    return Prose(
+        name, lines, before, after, item.level if isinstance(item, Heading) else 0, plain_text(item.content)
+    )

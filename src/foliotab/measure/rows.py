@@ -44,6 +44,7 @@ class SetRow:
     space_after: int
     before: Sequence[Box]  # Its rules, by panel.
     after: Sequence[Box]
+    role: str = ""  # In the structure of the PDF, if it is not an ordinary row.
 
     @cached_property
     def stand(self) -> Stand:
@@ -88,6 +89,7 @@ class RowSetter:
             resolve(row.space_after, self.em, signed=True),
             self.set_rules(as_rules(row.rule_before)),
             self.set_rules(as_rules(row.rule_after)),
+            row.role if isinstance(row, MadeRow) else "",
         )
 
     def with_fields(self, row: SetRow, context: Context, name: str) -> SetRow:

@@ -6,7 +6,7 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from foliotab.measure.rows import RowSetter, SetCell, SetRow
-from foliotab.model.graphics import Box, Glyphs, Graphic, Group, Rect
+from foliotab.model.graphics import Artifact, Box, Element, Graphic, Group, Records, Rect
 from foliotab.model.plan import Band
 from foliotab.model.rows import Row, Rule
 from foliotab.text.typesetter import Context
@@ -56,7 +56,7 @@ class Stack:
             for at, row in self._rows.items()
         ]
 
-    def draw(self, panel: int, stripe: str | None = None) -> Box:
+    def draw(self, panel: int, stripe: str | None = None, role: str = "TD") -> Box:
         grid = self._setter.panels[panel].grid
         edges = list(accumulate(self.heights, initial=0))
         spans = [span for span in self._spans if span.cell.panel == panel]
@@ -78,8 +78,10 @@ class Stack:
                 edges[at] + entry.before[0].height,
                 edges[at + 1] - self._gap - entry.after[0].height,
             )
-            labels = {span.cell.start: self._label(span, edges, top) for span in spans if span.first == at}
-            graphics.append(Group(0, top, list(self._cells(entry, panel, bottom - top, labels))))
+            labels = {
+                span.cell.start: (span, self._label(span, edges, top)) for span in spans if span.first == at
+            }
+            graphics.append(Group(0, top, self._row(entry, panel, bottom - top, labels, role)))
             rules += [(edges[at], entry.before[panel]), (bottom, entry.after[panel])]
             at += 1
         rects = [
@@ -135,9 +137,10 @@ class Stack:
         )
         return self._setter.blocks.draw(label, span.cell.x, top - origin + row.padding + drop + label.above)
 
-    def _cells(
-        self, row: SetRow, panel: int, height: int, labels: dict[int, list[Graphic]]
-    ) -> Iterator[Graphic]:
+    def _row(
+        self, row: SetRow, panel: int, height: int, spans: dict[int, tuple[_Span, list[Graphic]]], role: str
+    ) -> list[Graphic]:
+        """`spans` are those that start in it, with their labels."""
         grid, draw = self._setter.panels[panel].grid, self._setter.blocks.draw
         top = row.space_before + row.padding
         cells = [
@@ -145,25 +148,39 @@ class Stack:
             for cell, first in zip(row.cells, row.stand.baselines, strict=True)
             if cell.panel == panel
         ]
-        for color, run in groupby(
-            (cell for cell, _ in cells), lambda each: each.cell.fill
-        ):  # One rectangle leaves no seams.
-            if color:
+        graphics: list[Graphic] = []
+        for color, run in groupby((cell for cell, _ in cells), lambda each: each.cell.fill):
+            if color:  # One rectangle leaves no seams.
                 filled = list(run)
-                yield grid.fill(filled[0].start, filled[-1].stop, color, height)
+                graphics.append(grid.fill(filled[0].start, filled[-1].stop, color, height))
+        elements: list[Graphic] = []
         for cell, first in cells:
-            blocks = [
-                (cell.x, cell.block, first),
-                *((x, block, row.stand.baseline) for x, block in cell.insets),
-            ]
-            for x, block, baseline in sorted(blocks, key=lambda each: each[0]):
-                yield from draw(block, x, top + baseline)
-            yield from labels.get(cell.start, ())
-            yield from grid.vertical_rules(cell.start, cell.stop, cell.cell.left, cell.cell.right, height)
+            graphics += grid.vertical_rules(cell.start, cell.stop, cell.cell.left, cell.cell.right, height)
+            text = draw(cell.block, cell.x, top + first)
+            for x, block in cell.insets:
+                inset = draw(block, x, top + row.stand.baseline)
+                text = inset + text if x < cell.x else text + inset
+            span, label = spans.get(cell.start, (None, []))
+            if span or not cell.cell.span:
+                elements.append(
+                    _cell_element(
+                        cell, span.last - span.first + 1 if span else 1, text + label, row.role or role
+                    )
+                )
+        if elements:
+            graphics.append(Element("TR", elements, is_leaf=False))
+        return [Artifact(graphics)] if row.role == "Artifact" else graphics
 
     def _plain(self, run: PlainRun, panel: int, height: int) -> list[Graphic]:
         fills, rules = self._setter.column_graphics[panel]
-        text = Glyphs(0, run.baseline, self._setter.blocks.typesetter.base.state, "".join(run.codes[panel]))
+        text = Records(
+            run.baseline,
+            self._setter.blocks.typesetter.base.state,
+            run.codes[panel],
+            "TR",
+            "TD",
+            len(self._setter.panels[panel].columns),
+        )
         return [
             *(fill._replace(height=height) for fill in fills),
             text,
@@ -186,6 +203,16 @@ def set_band(setter: RowSetter, band: Band, context: Context, name: str) -> list
             rows.append(SetRow([], (0, 0), 0, 0, 0, setter.no_rules, setter.no_rules))
         rows[-1] = replace(rows[-1], after=rules)
     return rows
+
+
+def _cell_element(cell: SetCell, rows: int, graphics: list[Graphic], role: str) -> Element:
+    """The role "group" is that of a heading for the rows below."""
+    is_remark = not cell.cell.left and not cell.cell.right and not cell.cell.style.leading
+    attributes = {"TH": "/Scope/Column" * (not is_remark), "group": "/Scope/Row"}.get(role, "")
+    spans = f"/ColSpan {cell.stop - cell.start}" * (cell.stop - cell.start > 1) + f"/RowSpan {rows}" * (
+        rows > 1
+    )
+    return Element("TH" if attributes else "TD", graphics, attributes=attributes + spans)
 
 
 def _without(rect: Rect, area: Rect) -> list[Rect]:

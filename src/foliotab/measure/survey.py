@@ -74,16 +74,15 @@ class Survey:
         self._add_notes((*(each.only for each in plan.captions), *map(row_content, band_rows)))
         for batch in plan.rows:
             self._add_batch(batch)
-            log.on_progress("Measuring", self.row_count, None)
+            log.on_progress("Measuring rows", self.row_count, None)
         self._seen.clear()
 
     def _add_batch(self, batch: Batch) -> None:
         for index, values in enumerate(batch.columns):
             self._add_values(index, values)
         for index, row in batch.rich.items():
-            with located(
-                f"{self._plan.name}, row {batch.outline.numbers[index] if batch.outline else batch.start + index + 1}"
-            ):
+            number = batch.outline.numbers[index] if batch.outline else batch.start + index + 1
+            with located(f"{self._plan.name}, row {number}"):
                 self._add_rich_row(row)
         self.row_count += len(batch)
         while self.row_count > _SAMPLE_ROWS * self._stride:

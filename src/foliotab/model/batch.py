@@ -15,7 +15,7 @@ COLUMN_LIMIT = 2000
 
 @dataclass(frozen=True)
 class Standing:
-    """The groups that a row stands in. `resume` gives the headings and cells for a part that starts with it."""
+    """The groups of a row. `resume` gives the headings and cells for a part that starts with it."""
 
     labels: tuple[str, ...] = ()
     resume: Callable[[], tuple[Sequence[Row], Mapping[int, Content]]] = field(default=lambda: ((), {}))

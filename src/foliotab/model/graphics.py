@@ -5,7 +5,7 @@ from typing import NamedTuple, Union
 
 from foliotab.model.colors import Color
 
-Graphic = Union["Rect", "Glyphs", "Link", "Group", "Late"]
+Graphic = Union["Rect", "Glyphs", "Link", "Group", "Late", "Element", "Records", "Artifact", "Anchor"]
 
 
 class Rect(NamedTuple):
@@ -39,6 +39,43 @@ class Group(NamedTuple):
     graphics: Sequence[Graphic]
 
 
+class Element(NamedTuple):
+    """Graphics with a role in the document's structure. All the text within a leaf is that leaf's."""
+
+    role: str
+    graphics: Sequence[Graphic]
+    is_leaf: bool = True
+    attributes: str = ""
+    key: object = None  # Elements with the same key are one, which goes on from page to page.
+    is_top: bool = False  # It belongs to the document, whatever element it is drawn in.
+
+
+class Records(NamedTuple):
+    """Lines of shaped text, each an element with the same number of leaves. A carriage return parts those."""
+
+    y: int
+    state: str
+    codes: Sequence[str]
+    role: str
+    leaf_role: str
+    leaves: int
+
+
+class Artifact(NamedTuple):
+    """Graphics that are no part of the document's structure."""
+
+    graphics: Sequence[Graphic]
+
+
+class Anchor(NamedTuple):
+    """A bookmark if it has a title, and a target for links to "#name" if it has a name."""
+
+    y: int
+    title: str
+    level: int
+    name: str = ""
+
+
 class Late(NamedTuple):
     """Graphics that name a count known only at the end. Until then `draft` stands in, for its links."""
 
@@ -59,6 +96,14 @@ class Sheet(NamedTuple):
     width: int
     height: int
     graphics: Sequence[Graphic]
+
+
+def as_artifact(box: Box) -> Box:
+    return Box(box.height, [Artifact(box.graphics)] if box.graphics else ())
+
+
+def as_element(box: Box, role: str, is_top: bool = False) -> Box:
+    return Box(box.height, [Element(role, box.graphics, is_top=is_top)])
 
 
 def stack(boxes: Sequence[Box]) -> Box:

@@ -24,6 +24,7 @@ PAPERS = {
     "executive": "7.25x10.5in",
     "tabloid": "11x17in",
 }
+ROW_FIELDS = ("group", "first_key", "last_key")
 _SMALLEST_FRAME = 12 * PT
 
 
@@ -127,7 +128,7 @@ def paper_size(paper: object) -> tuple[int, int]:
 def running_slots(value: object) -> tuple[Content, ...]:
     """The left, centre and right texts of a running head or foot."""
     given = value if isinstance(value, list | tuple) else [value]
-    texts = [with_fields(without_notes(text), ("page", "pages")) for text in given]
+    texts = [with_fields(without_notes(text), ("page", "pages", *ROW_FIELDS)) for text in given]
     match texts:
         case []:
             return "", "", ""

@@ -127,6 +127,7 @@ class MadeRow(Row):
     """A group's heading or a total."""
 
     space_before: float = 0  # In em.
+    role: str = ""  # "group" for a heading, "Artifact" for one that repeats.
 
 
 def content_of(cell: object) -> Content:

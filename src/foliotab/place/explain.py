@@ -37,7 +37,7 @@ def record_part(log: Log, table: FittedTable, part: Break, at: Position, body: B
             reason=part.reason.value,
         )
     )
-    log.on_progress("Setting", last, table.row_count)
+    log.on_progress("Setting rows", last, table.row_count)
     if at.panel:
         return
     if level == "rows":
@@ -48,7 +48,8 @@ def record_part(log: Log, table: FittedTable, part: Break, at: Position, body: B
         why = _why(part, last, 0 if part.last else body.number(part.stop))
         where = f"page {at.page}, column {at.column + 1}"
         log.on_trace(
-            f"{name}, part {part.part + 1} ({where}): {rows}, {shown(part.height)} of {shown(part.room)}; {why}"
+            f"{name}, part {part.part + 1} ({where}): {rows}, "
+            f"{shown(part.height)} of {shown(part.room)}; {why}"
         )
     if part.bond in (bonds.KEEP, bonds.ATTACHED):
         cause = "the rows kept together do not fit a frame, so they are parted here"
@@ -89,7 +90,8 @@ def no_room(error: NoRoomError, furniture: Furniture, name: str, number: int) ->
         ),
     )
     return FoliotabError(
-        f"{culprit} {shown(height)} tall, so a part needs {shown(error.needed)} but a frame has {shown(error.room)}",
+        f"{culprit} {shown(height)} tall, so a part needs {shown(error.needed)} "
+        f"but a frame has {shown(error.room)}",
         f"{remedy}, or use a smaller --font-size, a smaller --margin or taller --paper",
         f"{name}, row {number}" if number else name,
     )

@@ -8,12 +8,14 @@ from foliotab.errors import FoliotabError
 from foliotab.measure.fit import FittedTable
 from foliotab.measure.prose import Prose
 from foliotab.model import bonds
-from foliotab.model.graphics import stack
+from foliotab.model.content import plain_text
+from foliotab.model.graphics import Anchor
 from foliotab.model.lengths import PT
+from foliotab.model.plan import TablePlan
 from foliotab.paginate import Break, Heights, NoRoomError, Paginator, Reason
 from foliotab.place.explain import Position, no_room, record_part
 from foliotab.place.pages import Pages
-from foliotab.place.parts import TableParts
+from foliotab.place.parts import TABLE_LEVEL, TableParts
 from foliotab.report import Log
 from foliotab.table.listing import page_field
 
@@ -26,6 +28,12 @@ class _NoFurniture:
 
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
         return 0
+
+
+def _table_anchor(plan: TablePlan, number: int) -> Anchor:
+    label = f"{plan.words.table} {plan.number}: " if plan.number else ""
+    title = label + plain_text(plan.entry) if plan.entry else f"{plan.words.table or 'Table'} {number}"
+    return Anchor(0, title, TABLE_LEVEL, page_field(number))
 
 
 class Flow:
@@ -80,9 +88,16 @@ class Flow:
                 for panel in panels:
                     if panel != panels[0]:
                         pages.next_frame()
-                    pages.put(parts.draw(part, panel), parts.panels[panel].left, space_before, space)
+                    box = parts.draw(part, panel)
+                    if number is not None and not part.part and not panel:
+                        box = box._replace(graphics=[_table_anchor(plan, number), *box.graphics])
+                    pages.put(box, parts.panels[panel].left, space_before, space)
                     if number is not None:
                         self._counts.setdefault(page_field(number), str(pages.number))
+                        groups = (each.labels for each in parts.body.standings(part.start, part.stop))
+                        pages.note_rows(
+                            next(filter(None, groups), ()), *parts.body.end_keys(part.start, part.stop)
+                        )
                         record_part(
                             self._log,
                             table,
@@ -103,7 +118,7 @@ class Flow:
         paginator = Paginator([Heights([line.height for line in prose.lines], keeps)], _NoFurniture())
         try:
             for part, space, _ in self._breaks(paginator, prose.space_before):
-                self._pages.put(stack(prose.lines[part.start : part.stop]), 0, space, prose.space_after)
+                self._pages.put(prose.box(part.start, part.stop), 0, space, prose.space_after)
         except NoRoomError:
             raise FoliotabError("a line is taller than the frame", "Use smaller type", prose.name) from None
 
@@ -152,7 +167,10 @@ class Flow:
         headings, self._headings = self._headings, []
         for index, heading in enumerate(headings):
             self._pages.put(
-                stack(heading.lines), 0, 0 if index else heading.space_before, heading.space_after
+                heading.box(0, len(heading.lines)),
+                0,
+                0 if index else heading.space_before,
+                heading.space_after,
             )
 
     def _release_headings(self) -> None:

@@ -13,6 +13,7 @@ class Pages:
         self.column = 0
         self._emit = emit
         self._graphics: list[Graphic] = []
+        self._rows: dict[str, str] = {}
         self._used = 0
         self._space = 0  # Asked for by what was put last.
 
@@ -31,6 +32,12 @@ class Pages:
         )
         self._used, self._space = top + box.height, space_after
 
+    def note_rows(self, groups: tuple[str, ...], first_key: str, last_key: str) -> None:
+        """Tell the running heads what the page holds."""
+        self._rows.setdefault("group", ", ".join(groups))
+        self._rows.setdefault("first_key", first_key)
+        self._rows["last_key"] = last_key
+
     def next_frame(self) -> None:
         self.column += 1
         self._used = 0
@@ -40,10 +47,10 @@ class Pages:
     def end_page(self) -> None:
         """Does nothing if the page is still empty."""
         if self._graphics:
-            head, foot = self._running.draw(self.number)
+            head, foot = self._running.draw(self.number, self._rows)
             self._emit(Sheet(self.geometry.width, self.geometry.height, [*head, *self._graphics, *foot]))
             self.number += 1
-        self.column, self._used, self._graphics = 0, 0, []
+        self.column, self._used, self._graphics, self._rows = 0, 0, [], {}
 
     def _top(self, space_before: int) -> int:
         """The larger of two spaces that meet counts, and none at the top of a frame."""

@@ -1,16 +1,20 @@
 """Joins a table's rows and furniture for the paginator, and draws the parts that it decides on."""
 
 from collections.abc import Mapping
+from itertools import groupby, takewhile
+from operator import attrgetter, eq
 
 from foliotab.measure.body import Body
 from foliotab.measure.carried import CarriedTotals
 from foliotab.measure.fit import FittedTable
 from foliotab.measure.furniture import Furnishing
 from foliotab.measure.pieces import Piece
-from foliotab.model.graphics import Box, stack
+from foliotab.model.graphics import Anchor, Box, Element, stack
 from foliotab.model.lengths import resolve
 from foliotab.paginate import Break, Heights, Paginator, RoomRules
 from foliotab.text.typesetter import Context
+
+TABLE_LEVEL = 4  # Of its bookmark, under those of headings.
 
 
 class TableParts:
@@ -18,6 +22,8 @@ class TableParts:
 
     def __init__(self, table: FittedTable, frame_width: int, counts: Mapping[str, str]) -> None:
         self._setter = setter = table.setter
+        self._identity = object()
+        self._latest_labels: tuple[str, ...] = ()
         self.body = Body(setter, table.draft)
         self._totals = CarriedTotals(setter, self.body, table.draft)
         self.panels = [
@@ -56,9 +62,25 @@ class TableParts:
             return body.stack(entries, context).draw(panel, self._setter.plan.stripe)
 
         fields = {name for entry in entries if isinstance(entry, Piece) for name in entry.rich.fields}
-        return stack(
-            [above, brought, furnishing.fill_in(draw_rows, fields, part.part, marks), carried, below]
+        box = stack([above, brought, furnishing.fill_in(draw_rows, fields, part.part, marks), carried, below])
+        anchors = [] if panel else self._group_anchors(part, above.height + brought.height)
+        return Box(
+            box.height, [*anchors, Element("Table", box.graphics, is_leaf=False, key=(self._identity, panel))]
         )
+
+    def _group_anchors(self, part: Break, top: int) -> list[Anchor]:
+        anchors, item = [], part.start
+        for labels, run in groupby(self.body.standings(part.start, part.stop), attrgetter("labels")):
+            known = len(list(takewhile(bool, map(eq, labels, self._latest_labels))))
+            if known < len(labels):
+                y = top + sum(map(self.body.height, range(part.start, item)))
+                anchors += [
+                    Anchor(y, labels[depth] or "–", TABLE_LEVEL + 1 + depth)
+                    for depth in range(known, len(labels))
+                ]
+                self._latest_labels = labels
+            item += len(list(run))
+        return anchors
 
     def _overcounted(self, heights: list[int]) -> list[int]:
         """Tall rows are left as they are, so that the pretence never makes one too tall for its frame."""

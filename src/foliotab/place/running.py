@@ -1,14 +1,14 @@
 """Running heads and feet, which sit in the top and bottom margins."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
+from dataclasses import dataclass
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.blocks import BlockSetter
 from foliotab.model.content import Content, field_names
-from foliotab.model.graphics import Graphic, Late
+from foliotab.model.graphics import Artifact, Graphic, Group, Late
 from foliotab.model.lengths import shown
-from foliotab.model.page import Geometry, Page, running_slots
+from foliotab.model.page import ROW_FIELDS, Geometry, Page, running_slots
 from foliotab.model.words import Words
 from foliotab.text.lines import Block
 from foliotab.text.typesetter import Context
@@ -30,6 +30,7 @@ class _Line:
         self._is_head = name == "running head"
         self._margin = geometry.top if self._is_head else geometry.bottom
         self._rooms = self._divide([self._natural(text, draft) for text in self._texts])
+        self._lines = [len(block.lines) for _, block in self._set(draft)]
         self.height = max((block.height for _, block in self._set(draft)), default=0)
 
     @property
@@ -51,7 +52,26 @@ class _Line:
             graphics += self._blocks.draw(block, self._geometry.left + x, baseline)
         return graphics
 
+    def shortened(self, fields: Mapping[str, str], draft: Context) -> dict[str, str]:
+        """The values from the page's rows, cut until they take no more lines than were allowed for."""
+        own = {
+            name: " ".join(fields.get(name, "").split())[:200] for name in ROW_FIELDS if name in self.fields
+        }
+        while any(own.values()) and any(
+            len(block.lines) > lines
+            for (_, block), lines in zip(
+                self._set(Context({**draft.fields, **own})), self._lines, strict=True
+            )
+        ):
+            longest = max(own, key=lambda name: len(own[name]))
+            own[longest] = (
+                own[longest][: len(own[longest]) * 3 // 4 - 1] + "…" if len(own[longest]) > 3 else ""
+            )
+        return own
+
     def _natural(self, text: Content, context: Context) -> int:
+        if not field_names(text).isdisjoint(ROW_FIELDS):
+            return self._geometry.text_width
         typesetter = self._blocks.typesetter
         return typesetter.natural_width(text, typesetter.base.style, context)
 
@@ -97,15 +117,29 @@ class RunningText:
         for line in (self._head, self._foot):
             if not line.fits:
                 raise line.too_tall()
-        self._drafts = {line: line.draw(draft) for line in (self._head, self._foot)}
+        self._drafts = {line: [Artifact(line.draw(draft))] for line in (self._head, self._foot)}
+        self._links = {
+            line: [each for each in line.draw(draft) if isinstance(each, Group)] for line in self._drafts
+        }
 
-    def draw(self, page: int) -> tuple[Sequence[Graphic], Sequence[Graphic]]:
-        return self._draw(self._head, page), self._draw(self._foot, page)
+    def draw(self, page: int, rows: Mapping[str, str]) -> tuple[Sequence[Graphic], Sequence[Graphic]]:
+        return self._draw(self._head, page, rows), self._draw(self._foot, page, rows)
 
-    def _draw(self, line: _Line, page: int) -> Sequence[Graphic]:
-        if "pages" in line.fields:
-            return [Late(self._drafts[line], partial(self._draw_now, line, page))]
-        return self._draw_now(line, page) if line.fields else self._drafts[line]
+    def _draw(self, line: _Line, page: int, rows: Mapping[str, str]) -> Sequence[Graphic]:
+        if not line.fields:
+            return self._drafts[line]
+        draw = _Drawing(line, self._counts, page, line.shortened(rows, self._draft) or None)
+        return [Artifact([Late(self._links[line], draw)] if "pages" in line.fields else draw())]
 
-    def _draw_now(self, line: _Line, page: int) -> list[Graphic]:
-        return line.draw(Context({**self._counts, "page": str(page)}))
+
+@dataclass(frozen=True, slots=True)
+class _Drawing:
+    """One is kept for every page, so it is small."""
+
+    line: _Line
+    counts: Mapping[str, str]
+    page: int
+    rows: Mapping[str, str] | None
+
+    def __call__(self) -> list[Graphic]:
+        return self.line.draw(Context({**self.counts, **(self.rows or {}), "page": str(self.page)}))

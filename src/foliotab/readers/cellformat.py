@@ -102,7 +102,8 @@ def _placed(number: Decimal, tokens: list[str]) -> str:
         power = Context(prec=places + 1, rounding=ROUND_HALF_UP).plus(number).adjusted() if number else 0
         power -= power % max(1, step)
         sign = "-" if power < 0 else tokens[split][1].strip("-")
-        return f"{_placed(number.scaleb(-power), mantissa)}E{sign}{_placed(Decimal(abs(power)), tokens[split + 1 :])}"
+        exponent = _placed(Decimal(abs(power)), tokens[split + 1 :])
+        return f"{_placed(number.scaleb(-power), mantissa)}E{sign}{exponent}"
     last = max((index for index, token in enumerate(tokens) if token in _DIGITS), default=-1)
     point = tokens.index(".") if "." in tokens else last + 1
     scaling = len(re.findall("^,*", "".join(tokens[last + 1 :]))[0])

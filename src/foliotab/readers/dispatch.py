@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -18,6 +18,8 @@ _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 
 def read(data: Any, hints: Hints) -> Source:
     """Start to read `data`."""
+    if isinstance(data, Source):
+        return data
     if isinstance(data, str | os.PathLike) or (hasattr(data, "read") and hasattr(data, "readline")):
         return replace(_read_file(open_input(data), hints), is_file=True)
     if _is_pandas(data):
@@ -32,6 +34,12 @@ def read(data: Any, hints: Hints) -> Source:
         return objects.read_objects(data, hints)
     remedy = "Give a file, a DataFrame, a cursor, a dict of columns or an iterable of rows"
     raise FoliotabError(f"a {type(data).__name__} is not a source of rows", remedy)
+
+
+def is_plain_iterable(data: object) -> bool:
+    """Whether it is a list, a tuple or an iterator of rows."""
+    is_other = any(hasattr(data, name) for name in ("read", "description", "__arrow_c_stream__"))
+    return isinstance(data, list | tuple | Iterator) and not is_other
 
 
 def is_one_shot(data: object) -> bool:

@@ -54,13 +54,13 @@ class Spool:
         offset = 0
         while True:
             with self._lock:
-                batch = self._load(offset) if offset < self._size else self._fetch()
+                batch = self.load(offset) if offset < self._size else self._fetch()
                 offset = self._file.tell()
             if batch is None:
                 return
             yield batch
 
-    def _load(self, offset: int) -> Batch:
+    def load(self, offset: int) -> Batch:
         self._file.seek(offset)
         stored = pickle.load(self._file)  # Only this process has ever had the file.
         if isinstance(stored, int):
@@ -78,13 +78,15 @@ class Spool:
         try:
             batch = next(self._batches, None)
             if batch is not None:
-                self._store(batch)
+                self.store(batch)
         except BaseException as failure:
             self._failure = failure
             raise
         return batch
 
-    def _store(self, batch: Batch) -> None:
+    def store(self, batch: Batch) -> int:
+        """Returns where it can be loaded from."""
+        offset = self._size
         try:
             data = pickle.dumps(
                 replace(batch, columns=list(map(_pack, batch.columns))) if self._is_text else batch
@@ -103,6 +105,7 @@ class Spool:
                 self._name,
             ) from None
         self._size = self._file.tell()
+        return offset
 
 
 def _pack(column: Sequence[str]) -> str | Sequence[str]:

@@ -44,6 +44,7 @@ class GroupRows:
             [cell],
             bold=depth != 1,
             italic=depth > 0,
+            role="Artifact" if continued else "group",
             space_before=0 if self._is_ruled else 0.45 / (depth + 1),
         )
 

@@ -49,5 +49,6 @@ class Locale:
         if isinstance(value, datetime.time):
             return str(dates.format_time(value, spec, locale=self._locale))
         if isinstance(value, datetime.datetime) and value.time() != datetime.time():
-            return f"{dates.format_date(value, spec, self._locale)} {dates.format_time(value, 'short', locale=self._locale)}"
+            time_of_day = dates.format_time(value, "short", locale=self._locale)
+            return f"{dates.format_date(value, spec, self._locale)} {time_of_day}"
         return str(dates.format_date(value, spec, self._locale))

@@ -28,7 +28,7 @@ from foliotab.table.themes import THEMES, Theme
 from foliotab.table.totals import Total
 
 
-def read_rows(options: TableOptions) -> Source:
+def read_rows(options: TableOptions, data: object) -> Source:
     hints = Hints(
         header=options.header,
         header_row=options.header_row,
@@ -37,14 +37,21 @@ def read_rows(options: TableOptions) -> Source:
         encoding=options.encoding,
         delimiter=options.delimiter,
     )
-    return read(options.data, hints)
+    return read(data, hints)
+
+
+def tell_assumptions(source: Source, name: str, log: Log) -> None:
+    for cause, remedy, doubtful in source.assumptions:
+        if doubtful:
+            log.warn(cause, remedy, name)
+        else:
+            log.remark(sentence(cause, remedy, name))
 
 
 def plan_table(
     options: TableOptions, source: Source, counter: CaptionCounter, name: str, font: str | None, log: Log
 ) -> TablePlan:
-    for cause, remedy, doubtful in source.assumptions:
-        log.warn(cause, remedy, name) if doubtful else log.remark(sentence(cause, remedy, name))
+    tell_assumptions(source, name, log)
     if source.title:  # It is never dropped.
         options = copy(options)
         object.__setattr__(
@@ -116,7 +123,7 @@ def plan_table(
             row_rule=theme.row_rule,
             stripe=theme.stripe,
             fallback_fonts=tuple(options.fallback_fonts or ()),
-            language=selection.locale.language if selection.locale else "",
+            language=options.language or (selection.locale.language if selection.locale else ""),
             right_to_left=options.direction == "rtl",
             hyphenate=options.hyphenate,
             take_room=options.take_room or {},

@@ -13,13 +13,18 @@ from foliotab.text.pairs import PairShaper
 
 
 class FontSet:
-    def __init__(self, fallbacks: Sequence[str] = (), language: str = "") -> None:
+    def __init__(self, fallbacks: Sequence[str] = (), language: str = "", prefix: str = "F") -> None:
+        self._prefix = prefix
         self._families: dict[str, Sequence[Face]] = {}
         self._fonts: dict[Face, Font] = {}
         self._pair_shapers: dict[Font, PairShaper] = {}
-        self._fallbacks = list(map(find_family, fallbacks))
+        self._fallbacks: dict[str, Sequence[Face]] = {}
+        self.add_fallbacks(fallbacks)
         self._language = language
         self._installed: dict[object, Face | None] = {}
+
+    def add_fallbacks(self, names: Sequence[str]) -> None:
+        self._fallbacks.update({name: find_family(name) for name in names if name not in self._fallbacks})
 
     def main(self, style: Style) -> Font:
         return self._font(self._own_faces(style)[0])
@@ -41,7 +46,7 @@ class FontSet:
 
     def _faces(self, text: str, style: Style) -> Iterator[Face]:
         yield from self._own_faces(style)
-        yield from (pick(family, style.bold, style.italic) for family in self._fallbacks)
+        yield from (pick(family, style.bold, style.italic) for family in self._fallbacks.values())
         yield from packaged_fallbacks(style.bold, style.italic)
         if not text.isalpha() or "MATH" in unicodedata.name(text[0], ""):
             yield math_fallback()
@@ -62,7 +67,7 @@ class FontSet:
 
     def _font(self, face: Face) -> Font:
         if face not in self._fonts:
-            self._fonts[face] = Font(face, f"F{len(self._fonts) + 1}")
+            self._fonts[face] = Font(face, f"{self._prefix}{len(self._fonts) + 1}")
         return self._fonts[face]
 
 

@@ -1,4 +1,4 @@
-"""The fonts on this machine and what they cover. Reading them all is slow, so the result is cached on disk."""
+"""The fonts on this machine and what they cover. Reading them all is slow, so the result is cached."""
 
 import json
 import os

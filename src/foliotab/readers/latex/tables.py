@@ -174,6 +174,7 @@ class _Planner:
             position=alignment if alignment in ("center", "right") else "left",
             hyphenate=state.language,
             as_written=True,
+            language=state.language,
             words=LANGUAGES.get(state.language, ENGLISH),
             overcount=m.scope.get("entry stretch", 0) * (self._name in _XTAB),
             trace="rows" if m.scope["traced table"] else trace,

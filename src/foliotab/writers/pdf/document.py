@@ -2,75 +2,68 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence
-from urllib.parse import quote
+from itertools import pairwise
+from typing import TYPE_CHECKING
 
-from foliotab.model.graphics import Glyphs, Graphic, Late, Link, Rect, Sheet
+from foliotab.model.graphics import Graphic, Sheet
 from foliotab.model.lengths import decimal
 from foliotab.text.font import Font
-from foliotab.version import __version__
-from foliotab.writers.pdf.content import flattened, operators
+from foliotab.writers.pdf.content import Painter
 from foliotab.writers.pdf.fonts import embed
+from foliotab.writers.pdf.navigation import Metadata, Navigation, annotation
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
+from foliotab.writers.pdf.structure import Replay, StructureTree
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _PAGES_PER_NODE = 256
+_ARTIFACT = -1
 
 
 class PdfWriter:
     """A page's content is a row of streams. Those for late graphics get a number now and are written last."""
 
-    def __init__(self, write: Callable[[bytes], None]) -> None:
-        self._objects = ObjectWriter(write)
-        self._resources = self._objects.reserve()
+    def __init__(
+        self, write: Callable[[bytes], None], tagged: bool = False, pool: "Executor | None" = None
+    ) -> None:
+        self._objects = objects = ObjectWriter(write, pool)
+        self._resources = objects.reserve()
+        self._structure = StructureTree(objects) if tagged else None
+        self._navigation = Navigation(objects)
+        self._painter = Painter(self._structure)
         self._nodes: list[int] = []
         self._pages = array("L")
-        self._late: list[tuple[int, int, int, Callable[[], Sequence[Graphic]]]] = []
+        self._late: list[Callable[[], Sequence[Graphic]]] = []
+        self._late_places = array("q")  # For each: its stream, x, y and first mark.
 
     def add_page(self, sheet: Sheet) -> None:
-        objects = self._objects
-        streams: list[int] = []
-        links: list[str] = []
-        pending: list[str] = []
-
-        def flush() -> None:
-            if pending:
-                streams.append(objects.add_stream("".join(pending).encode("latin-1")))
-                pending.clear()
-
-        for x, y, graphic in flattened(sheet.graphics, 0, sheet.height):
-            if isinstance(graphic, Link):
-                links.append(_annotation(x, y, graphic))
-            elif isinstance(graphic, Late):
-                flush()
-                streams.append(objects.reserve())
-                self._late.append((streams[-1], x, y, graphic.draw))
-                links += [
-                    _annotation(a, b, each)
-                    for a, b, each in flattened(graphic.draft, x, y)
-                    if isinstance(each, Link)
-                ]
-            else:
-                pending.append(operators(x, y, graphic))
-        flush()
+        objects, painter, structure = self._objects, self._painter, self._structure
+        page = objects.reserve()
+        if structure:
+            structure.start_page(page)
+        painter.clear()
+        painter.paint(sheet.graphics, 0, sheet.height)
+        entries = f"/Contents{references(self._add_streams())}"
+        if painter.links:
+            entries += f"/Annots{references(self._add_links())}"
+        for top, anchor in painter.anchors:
+            self._navigation.add(anchor, page, top)
+        if structure:
+            entries += f"/StructParents {structure.end_page()}/Tabs/S"
         if len(self._pages) % _PAGES_PER_NODE == 0:
             self._nodes.append(objects.reserve())
-        entries = f"/Contents{references(streams)}" if streams else ""
-        entries += f"/Annots{references(list(map(objects.add, links)))}" if links else ""
-        self._pages.append(
-            objects.add(
-                f"<</Type/Page/Parent {self._nodes[-1]} 0 R/Resources {self._resources} 0 R"
-                f"/MediaBox[0 0 {decimal(sheet.width)} {decimal(sheet.height)}]{entries}>>"
-            )
+        size = f"/MediaBox[0 0 {decimal(sheet.width)} {decimal(sheet.height)}]"
+        objects.add(
+            f"<</Type/Page/Parent {self._nodes[-1]} 0 R/Resources {self._resources} 0 R{size}{entries}>>",
+            page,
         )
+        self._pages.append(page)
 
-    def finish(self, fonts: Callable[[], Iterable[Font]], title: str) -> None:
+    def finish(self, fonts: Callable[[], Iterable[Font]], metadata: Metadata) -> None:
         """`fonts` is asked after the late graphics are drawn, since they may use more glyphs."""
         objects = self._objects
-        for number, x, y, draw in self._late:
-            placed = flattened(draw(), x, y)
-            content = "".join(
-                operators(a, b, each) for a, b, each in placed if isinstance(each, Rect | Glyphs)
-            )
-            objects.add_stream(content.encode("latin-1"), number=number)
+        self._add_late_streams()
         entries = "".join(f"/{font.resource} {embed(font, objects)} 0 R" for font in fonts())
         objects.add(f"<</Font<<{entries}>>>>", self._resources)
         root = objects.reserve()
@@ -78,13 +71,49 @@ class PdfWriter:
             kids = self._pages[index * _PAGES_PER_NODE : (index + 1) * _PAGES_PER_NODE]
             objects.add(f"<</Type/Pages/Parent {root} 0 R/Count {len(kids)}/Kids{references(kids)}>>", node)
         objects.add(f"<</Type/Pages/Count {len(self._pages)}/Kids{references(self._nodes)}>>", root)
-        catalog = objects.add(f"<</Type/Catalog/Pages {root} 0 R>>")
-        titled = f"/Title{text_string(title)}" if title else ""
-        objects.finish(catalog, objects.add(f"<</Producer(foliotab {__version__}){titled}>>"))
+        entries = self._navigation.finish()
+        if self._structure:
+            xmp = objects.add_stream(metadata.xmp(), "/Type/Metadata/Subtype/XML")
+            entries += (
+                f"/StructTreeRoot {self._structure.finish()} 0 R/MarkInfo<</Marked true>>/Metadata {xmp} 0 R"
+            )
+            entries += f"/ViewerPreferences<</DisplayDocTitle true>>/Lang{text_string(metadata.language)}"
+        objects.finish(
+            objects.add(f"<</Type/Catalog/Pages {root} 0 R{entries}>>"), objects.add(metadata.info())
+        )
 
+    def _add_streams(self) -> list[int]:
+        painter, streams = self._painter, []
+        text = [painter.underlay(), *painter.text]
+        cuts = [0, *(late[0] + 1 for late in painter.late), len(text)]
+        for index, (start, stop) in enumerate(pairwise(cuts)):
+            if content := "".join(text[start:stop]):
+                streams.append(self._objects.add_stream(content.encode("latin-1")))
+            if index < len(painter.late):
+                _, x, y, late, first_mark = painter.late[index]
+                streams.append(self._objects.reserve())
+                self._late.append(late.draw)
+                self._late_places.extend((streams[-1], x, y, first_mark))
+        return streams or [self._objects.add_stream(b"")]
 
-def _annotation(x: int, y: int, link: Link) -> str:
-    left, top = x + link.x, y - link.y
-    area = " ".join(map(decimal, (left, top - link.height, left + link.width, top)))
-    address = quote(link.address, safe="%/:?#[]@!$&'()*+,;=", errors="replace").encode().hex()
-    return f"<</Type/Annot/Subtype/Link/Rect[{area}]/Border[0 0 0]/F 4/A<</S/URI/URI<{address}>>>>>"
+    def _add_links(self) -> list[int]:
+        numbers = []
+        for x, y, link, element in self._painter.links:
+            numbers.append(self._objects.reserve())
+            more = ""
+            if self._structure and element != _ARTIFACT:
+                key = self._structure.link(numbers[-1], element, link.address)
+                more = f"/StructParent {key}/Contents{text_string(link.address)}"
+            self._objects.add(annotation(x, y, link, more), numbers[-1])
+        return numbers
+
+    def _add_late_streams(self) -> None:
+        for index, draw in enumerate(self._late):
+            number, x, y, first_mark = self._late_places[4 * index : 4 * index + 4]
+            is_content = self._structure is not None and first_mark != _ARTIFACT
+            painter = Painter(Replay(first_mark) if is_content else None)
+            painter.paint(draw(), x, y)
+            content = "".join(painter.text)
+            if self._structure and not is_content:
+                content = f"/Artifact BMC\n{content}EMC\n"
+            self._objects.add_stream(content.encode("latin-1"), number=number)

@@ -2,19 +2,24 @@
 
 import hashlib
 import re
-from typing import Any
+from typing import Any, Protocol
 
 import uharfbuzz as hb
 
 from foliotab.errors import FoliotabError
 from foliotab.text.font import Font
-from foliotab.writers.pdf.objects import ObjectWriter
 
 _UNNEEDED_TABLES = ("GSUB", "GPOS", "GDEF", "BASE", "MATH", "kern", "vhea", "vmtx", "VORG", "STAT")
 _SYMBOLIC, _ITALIC = 4, 64
 
 
-def embed(font: Font, objects: ObjectWriter) -> int:
+class Objects(Protocol):
+    def add(self, body: str, /) -> int: ...
+
+    def add_stream(self, data: bytes, entries: str = "", /) -> int: ...
+
+
+def embed(font: Font, objects: Objects) -> int:
     glyphs = sorted(font.used)
     data = _subset(font, glyphs)
     name = _subset_name(font, glyphs)

@@ -1,48 +1,107 @@
-"""PDF syntax: numbered objects written as they come, and the cross-reference table."""
+"""PDF syntax: numbered objects written as they come, and the cross-reference stream."""
 
 import hashlib
+import sys
 from array import array
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable
+from itertools import accumulate
+from typing import TYPE_CHECKING
 
 import deflate
 
-_COMPRESSION_LEVEL = 1
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+_COMPRESSION_LEVEL = 2
 _WORTH_COMPRESSING = 200
+_OBJECTS_PER_STREAM = 256
+_BYTES_PER_TASK = 1 << 18
+_TASKS_AHEAD = 4
+_TYPE = 1 << 56  # 1 is at an offset, 2 in an object stream.
+
+_Stream = tuple[int, str, bytes]
 
 
 class ObjectWriter:
-    def __init__(self, write: Callable[[bytes], None]) -> None:
+    """Small objects go into object streams. With a `pool`, streams are compressed beside the layout."""
+
+    def __init__(self, write: Callable[[bytes], None], pool: "Executor | None" = None) -> None:
         self._write = write
+        self._pool = pool
         self._position = 0
-        self._offsets = array("Q", [0])
+        # Each entry is a row of the cross-reference stream: a type, then an offset or a stream and an index.
+        self._entries = array("Q", [0])
         self._digest = hashlib.sha1(usedforsecurity=False)
+        self._small: list[tuple[int, str]] = []
+        self._streams: list[_Stream] = []
+        self._stream_bytes = 0
+        self._tasks: deque[Future[list[tuple[int, bytes]]]] = deque()
         self._emit(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
 
-    def reserve(self) -> int:
-        self._offsets.append(0)
-        return len(self._offsets) - 1
+    def reserve(self, count: int = 1) -> int:
+        """The first of `count` numbers in a row."""
+        self._entries.frombytes(bytes(self._entries.itemsize * count))
+        return len(self._entries) - count
 
-    def add(self, body: str, number: int | None = None, stream: bytes = b"") -> int:
+    def add(self, body: str, number: int | None = None) -> int:
         number = number or self.reserve()
-        self._offsets[number] = self._position
-        self._emit(b"%d 0 obj\n%b%b\nendobj\n" % (number, body.encode("latin-1"), stream))
+        self._small.append((number, body))
+        if len(self._small) == _OBJECTS_PER_STREAM:
+            self._pack()
         return number
 
     def add_stream(self, data: bytes, entries: str = "", number: int | None = None) -> int:
-        if len(data) >= _WORTH_COMPRESSING:
-            data = deflate.zlib_compress(data, _COMPRESSION_LEVEL)
-            entries += "/Filter/FlateDecode"
-        return self.add(f"<<{entries}/Length {len(data)}>>", number, b"stream\n%b\nendstream" % data)
+        number = number or self.reserve()
+        self._streams.append((number, entries, data))
+        self._stream_bytes += len(data)
+        if self._stream_bytes >= _BYTES_PER_TASK:
+            self._send(_TASKS_AHEAD)
+        return number
 
     def finish(self, root: int, info: int) -> None:
-        start, identity = self._position, self._digest.hexdigest()[:32]
-        self._emit(b"xref\n0 %d\n0000000000 65535 f \n" % len(self._offsets))
-        for first in range(1, len(self._offsets), 4096):
-            self._emit(
-                b"".join(b"%010d 00000 n \n" % offset for offset in self._offsets[first : first + 4096])
+        self._pack()
+        self._send(0)
+        number, start, identity = self.reserve(), self._position, self._digest.hexdigest()[:32]
+        self._entries[number] = _TYPE | start << 8
+        if sys.byteorder == "little":
+            self._entries.byteswap()
+        table = self._entries.tobytes()
+        entries = (
+            f"/Type/XRef/W[1 6 1]/Size {len(self._entries)}"
+            f"/Root {root} 0 R/Info {info} 0 R/ID[<{identity}><{identity}>]"
+        )
+        self._emit(_serialized([(number, entries, table)])[0][1] + b"startxref\n%d\n%%%%EOF\n" % start)
+
+    def _pack(self) -> None:
+        small, self._small = self._small, []
+        if small:
+            stream = self.reserve()
+            offsets = accumulate((len(body) + 1 for _, body in small), initial=0)
+            index = "".join(
+                [f"{number} {offset} " for (number, _), offset in zip(small, offsets, strict=False)]
             )
-        trailer = f"/Size {len(self._offsets)}/Root {root} 0 R/Info {info} 0 R/ID[<{identity}><{identity}>]"
-        self._emit(f"trailer\n<<{trailer}>>\nstartxref\n{start}\n%%EOF\n".encode())
+            for place, (number, _) in enumerate(small):
+                self._entries[number] = 2 * _TYPE | stream << 8 | place
+            data = index + "\n".join([body for _, body in small])
+            self.add_stream(data.encode("latin-1"), f"/Type/ObjStm/N {len(small)}/First {len(index)}", stream)
+
+    def _send(self, ahead: int) -> None:
+        """Streams reach the file in the order they were added, however they are compressed."""
+        streams, self._streams, self._stream_bytes = self._streams, [], 0
+        if self._pool is None:
+            self._emit_objects(_serialized(streams))
+            return
+        self._tasks.append(self._pool.submit(_serialized, streams))
+        while len(self._tasks) > ahead:
+            self._emit_objects(self._tasks.popleft().result())
+
+    def _emit_objects(self, objects: list[tuple[int, bytes]]) -> None:
+        position = self._position
+        for number, data in objects:
+            self._entries[number] = _TYPE | position << 8
+            position += len(data)
+        self._emit(b"".join([data for _, data in objects]))
 
     def _emit(self, data: bytes) -> None:
         self._write(data)
@@ -50,8 +109,18 @@ class ObjectWriter:
         self._position += len(data)
 
 
-def references(numbers: "list[int] | array[int]") -> str:
-    return "[" + " ".join(f"{number} 0 R" for number in numbers) + "]"
+def _serialized(streams: list[_Stream]) -> list[tuple[int, bytes]]:
+    objects = []
+    for number, entries, data in streams:
+        if len(data) >= _WORTH_COMPRESSING:
+            data, entries = deflate.zlib_compress(data, _COMPRESSION_LEVEL), entries + "/Filter/FlateDecode"
+        head = f"{number} 0 obj\n<<{entries}/Length {len(data)}>>stream\n".encode()
+        objects.append((number, head + data + b"\nendstream\nendobj\n"))
+    return objects
+
+
+def references(numbers: Iterable[int]) -> str:
+    return "[" + " ".join([f"{number} 0 R" for number in numbers]) + "]"
 
 
 def text_string(text: str) -> str:

@@ -1,14 +1,18 @@
 """Tables and documents, as users make and write them."""
 
 import io
-import json
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack
-from dataclasses import KW_ONLY, asdict, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from foliotab.errors import FoliotabError, counted, located
+from foliotab.api.feed import Feed
+from foliotab.api.output import Output, write_sections
+from foliotab.api.preview import PREVIEW_ROWS, known_size, preview
+from foliotab.errors import FoliotabError, counted, located, missing_extra
 from foliotab.model import checks
 from foliotab.model.content import Text
 from foliotab.model.lengths import PT, Length, font_size
@@ -22,39 +26,13 @@ from foliotab.readers.source import Source
 from foliotab.report import TRACE_LEVELS, Log, Report
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.options import TableOptions
-from foliotab.table.planning import plan_table, read_rows
-from foliotab.typeset import typeset
-from foliotab.writers.output import Target, open_output, refuse_clashes
+from foliotab.table.planning import plan_table, tell_assumptions
+from foliotab.writers.output import Target, refuse_clashes
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _PROSE_SIZE = 10 * PT
-_KINDS = ("pdf", "tex")
-
-
-@dataclass(frozen=True)
-class Output:
-    """Where a document goes, and in what form."""
-
-    target: Target
-    _: KW_ONLY
-    report: Target | None = None
-    to: str | None = None
-    latex_package: str = "foliotab"
-    standalone: bool = False
-
-    def __post_init__(self) -> None:
-        packages = ("foliotab", "xtab", "supertabular", "longtable")
-        to, package = checks.one_of("kind of output", _KINDS), checks.one_of("package", packages)
-        checks.check_fields(self, to=to, latex_package=package, standalone=checks.flag)
-
-    @property
-    def kind(self) -> str:
-        name = os.fspath(self.target) if isinstance(self.target, str | os.PathLike) else ""
-        kind = self.to or Path(name).suffix.lower().removeprefix(".") or "pdf"
-        if kind not in _KINDS:
-            raise FoliotabError(
-                f"there is no writer for .{kind} files", f"End the name with .{' or .'.join(_KINDS)}", name
-            )
-        return kind
 
 
 class _Writable:
@@ -69,14 +47,29 @@ class _Writable:
         to: str | None = None,
         latex_package: str = "foliotab",
         standalone: bool = False,
+        tagged: bool = False,
+        title: str = "",
+        author: str = "",
+        subject: str = "",
+        keywords: str = "",
+        jobs: int = 1,
+        split_by: str | int | None = None,
+        executor: "Executor | None" = None,
     ) -> Report:
-        """Write to a path or a binary stream. The path's extension, or `to`, picks a PDF or LaTeX source."""
+        """Write to a path or a binary stream. The path's extension, or `to`, picks PDF, PNG or LaTeX."""
+        given = locals()
+        where = Output(output, **{each.name: given[each.name] for each in fields(Output) if each.kw_only})
         if not isinstance(page, Page | None):
             with located("page"):
                 raise checks.expected("a Page, such as Page('letter')", page)
         log = Log(strict, checks.one_of("trace level", TRACE_LEVELS)(trace))
-        where = Output(output, report=report, to=to, latex_package=latex_package, standalone=standalone)
         return write_document(self._document(), where, page or Page(), log)
+
+    def to_bytes(self, **options: Any) -> bytes:
+        """What `write` would write, with the same keywords."""
+        stream = io.BytesIO()
+        self.write(stream, **options)
+        return stream.getvalue()
 
     def _document(self) -> "Document":
         raise NotImplementedError
@@ -86,15 +79,35 @@ class _Writable:
 class Table(TableOptions, _Writable):
     """A table of any length. `data` is a file, a DataFrame, a cursor, a dict of columns or any rows."""
 
-    # Rows that can be read only once are kept, so that the table can be written again.
-    _kept: list[Source] = field(default_factory=list, init=False, repr=False)
+    _feed: Feed = field(init=False, repr=False)
 
-    def _rows(self) -> Source:
-        if not is_one_shot(self.data):
-            return read_rows(self)
-        if not self._kept:
-            self._kept.append(read_rows(self))
-        return self._kept[0]
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "_feed", Feed(self))
+
+    def flowable(self) -> Any:
+        """The table as a flowable for ReportLab's platypus."""
+        if find_spec("reportlab") is None:
+            raise missing_extra("a flowable", "reportlab")
+        from foliotab.writers.reportlab import TableFlowable
+
+        return TableFlowable(lambda log: self._plan(CaptionCounter(), 1, None, log))
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+        def render(source: Source) -> bytes:
+            rows = {number: row for number, row in (self.rows or {}).items() if number <= PREVIEW_ROWS}
+            cells = {place: cell for place, cell in (self.cells or {}).items() if place[0] <= PREVIEW_ROWS}
+            start = replace(self, data=source, rows=rows, cells=cells, break_after=None, keep_with_next=None)
+            return start.to_bytes(to="png", page=Page(running_foot=""))
+
+        source = self._feed.opening()
+        first = self.data[0] if isinstance(self.data, list | tuple) and self.data else None
+        size = known_size(self.data, source.labelled and type(first) in (list, tuple))
+        return preview(source, size, not is_one_shot(self.data), render)
+
+    def _plan(self, captions: CaptionCounter, number: int, font: str | None, log: Log) -> TablePlan:
+        source = self._feed.source()
+        return plan_table(self, source, captions, source.name or f"table {number}", font, log)
 
     def _document(self) -> "Document":
         return Document([self], font=self.font)
@@ -178,8 +191,7 @@ class Document(_Writable):
         for item in self.content:
             if isinstance(item, Table):
                 count += 1
-                rows = item._rows()
-                items.append(plan_table(item, rows, captions, rows.name or f"table {count}", self.font, log))
+                items.append(item._plan(captions, count, self.font, log))
             elif isinstance(item, Latex):
                 # What stands before the source shares the page of its first table.
                 first, *rest = item._sections(page, self.font, log, outputs)
@@ -199,25 +211,35 @@ def write_document(document: Document, output: Output, page: Page, log: Log) -> 
     refuse_clashes(
         targets, [*inputs, *(getattr(data, "name", None) for data in inputs if isinstance(data, io.IOBase))]
     )
-    kind = output.kind
-    with ExitStack() as outputs:
-        write_report = None if output.report is None else outputs.enter_context(open_output(output.report))
-        write = outputs.enter_context(open_output(output.target))
-        sections = document._sections(page, log, targets)
-        if kind == "tex":
-            from foliotab.writers.latex.document import write_latex
+    if output.split_by is None:
+        return write_sections(partial(document._sections, page, log, targets), document._style(), output, log)
+    from foliotab.api.batches import write_batch
 
-            report = write_latex(sections, output.latex_package, output.standalone, write, log)
-        else:
-            report = typeset(sections, document._style(), write, log)
-        if write_report:
-            data = {
-                "pages": report.pages,
-                "parts": list(map(asdict, report.parts)),
-                "warnings": report.warnings,
-            }
-            write_report(json.dumps(data, indent=1).encode() + b"\n")
-    return report
+    tables = [item for item in document.content if isinstance(item, Table | Latex)]
+    if len(tables) != 1 or not isinstance(tables[0], Table):
+        raise FoliotabError("a batch is made from exactly one table of data", "Give one input", "split_by")
+    source = tables[0]._feed.source()
+    tell_assumptions(source, source.name, log)
+    content = [replace(item, data=()) if isinstance(item, Table) else item for item in document.content]
+    kind = output.to or (output.kind if Path(output.name).suffix.lower() in (".png", ".tex") else "pdf")
+    own = replace(output, target="", report=None, to=kind, jobs=1, split_by=None, executor=None)
+    render = partial(_render_one, replace(document, content=content), own, page, log.strict)
+    return write_batch(source, render, output, inputs, log)
+
+
+def _render_one(
+    document: Document, output: Output, page: Page, strict: bool, value: str, source: Source
+) -> tuple[bytes, Report]:
+    def filled(table: Table) -> Table:
+        caption = table.caption.replace("{value}", value) if isinstance(table.caption, str) else table.caption
+        return replace(table, data=source, caption=caption)
+
+    stream = io.BytesIO()
+    content = [filled(item) if isinstance(item, Table) else item for item in document.content]
+    report = write_document(
+        replace(document, content=content), replace(output, target=stream), page, Log(strict)
+    )
+    return stream.getvalue(), replace(report, parts=())
 
 
 def _check_content(content: object) -> tuple[object, ...]:

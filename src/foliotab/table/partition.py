@@ -1,0 +1,57 @@
+"""Divides a source's rows by the value of a column. They need not be sorted."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import chain
+
+from foliotab.errors import located
+from foliotab.model.batch import Batch, batch_size
+from foliotab.model.content import plain_text
+from foliotab.model.rows import ColumnKey, Row, content_of, spanned
+from foliotab.model.values import as_text
+from foliotab.readers.source import Source
+from foliotab.readers.spool import Spool
+from foliotab.table.columns import column_index
+
+
+class Partition:
+    def __init__(self, source: Source, key: ColumnKey) -> None:
+        with located(source.name), located("split_by"):
+            self._column = column_index(key, source.names)
+        self._source = source
+        self._places: dict[str, list[int]] = defaultdict(list)
+        self._pieces = Spool(source.name, iter(()))
+        for batch in source.rows:
+            offsets: dict[str, list[int]] = defaultdict(list)
+            for offset, value in enumerate(batch.columns[self._column]):
+                offsets[
+                    self._value_of(batch.rich[offset]) if offset in batch.rich else as_text(value).strip()
+                ].append(offset)
+            columns = list(batch.columns)
+            for value, own in offsets.items():
+                rich = {place: batch.rich[offset] for place, offset in enumerate(own) if offset in batch.rich}
+                piece = Batch(0, [[column[offset] for offset in own] for column in columns], rich)
+                self._places[value].append(self._pieces.store(piece))
+        self.values = list(self._places)
+
+    def source_of(self, value: str) -> Source:
+        """With its rows in memory, to be sent to a worker."""
+        pieces = list(map(self._pieces.load, self._places[value]))
+        columns = [
+            list(chain.from_iterable(each)) for each in zip(*(piece.columns for piece in pieces), strict=True)
+        ]
+        rich, count = {}, 0
+        for piece in pieces:
+            rich.update({count + offset: row for offset, row in piece.rich.items()})
+            count += len(piece)
+        whole, size = Batch(0, columns, rich), batch_size(len(columns))
+        batches = [whole.sliced(start, min(count, start + size)) for start in range(0, count, size)]
+        return replace(self._source, rows=batches, assumptions=[])
+
+    def _value_of(self, row: Row) -> str:
+        cell = next(
+            cell
+            for start, stop, cell in spanned(row, len(self._source.names))
+            if start <= self._column < stop
+        )
+        return plain_text(content_of(cell)).strip()
