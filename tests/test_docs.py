@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import foliotab as ft
-from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS
+from foliotab.cli.spec import OUTPUT_KEYS, PAGE_KEYS, TABLE_KEYS
 
 from readback import Pdf
 
@@ -31,7 +31,8 @@ def examples(folder):
 
 
 @pytest.mark.parametrize(("language", "code"), EXAMPLES)
-def test_an_example_in_the_docs_writes_a_pdf(language, code, examples, command):
+def test_an_example_in_the_docs_writes_its_output(language, code, examples, command):
+    before = set(examples.rglob("*"))
     if language == "latex":
         ft.Latex(text=code).write("out.pdf", strict=True)
     elif language == "python":
@@ -42,9 +43,9 @@ def test_an_example_in_the_docs_writes_a_pdf(language, code, examples, command):
     else:
         for line in re.findall("^foliotab (.*)", code.replace("\\\n", ""), re.MULTILINE):
             assert command(*shlex.split(line.split(" > ")[0], comments=True))[0] == 0
-    written = list(examples.glob("*.pdf"))
-    assert written or len(list(examples.glob("*.tex"))) > 1 or "--print-sty" in code
-    assert all(Pdf(path).words for path in written)
+    written = set(examples.rglob("*")) - before
+    assert any(path.suffix in (".pdf", ".png", ".tex") for path in written) or "--print-sty" in code
+    assert all(Pdf(path).words for path in written if path.suffix == ".pdf")
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in (ROOT / "examples").glob("*.[pt][yo]*")))
@@ -57,5 +58,5 @@ def test_a_file_in_examples_writes_a_sound_pdf(name, examples):
 
 def test_the_reference_names_every_option_and_every_public_name():
     reference = "".join(page.read_text() for page in PAGES)
-    names = [*TABLE_KEYS, *PAGE_KEYS, *ft.__all__]
+    names = [*TABLE_KEYS, *PAGE_KEYS, *OUTPUT_KEYS, *ft.__all__]
     assert [name for name in names if not re.search(rf"`(ft\.)?{name}\b", reference)] == []
