@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import foliotab as ft
+from foliotab.cli.arguments import make_parser
 from foliotab.cli.spec import OUTPUT_KEYS, PAGE_KEYS, TABLE_KEYS
 
 from readback import Pdf
@@ -60,3 +61,31 @@ def test_the_reference_names_every_option_and_every_public_name():
     reference = "".join(page.read_text() for page in PAGES)
     names = [*TABLE_KEYS, *PAGE_KEYS, *OUTPUT_KEYS, *ft.__all__]
     assert [name for name in names if not re.search(rf"`(ft\.)?{name}\b", reference)] == []
+
+
+def test_the_examples_in_the_help_are_good_usage():
+    parser = make_parser()
+    lines = re.findall("^  foliotab (.*)", parser.format_help(), re.MULTILINE)
+    assert lines
+    assert all(vars(parser.parse_intermixed_args(shlex.split(line))) for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("line", "remedy"),
+    [
+        ("ledger.csv --captoin x", "The closest is --caption."),
+        ("ledger.csv --font_size=8", "The closest is --font-size."),
+        ("ledger.csv --land", "The closest is --landscape."),
+        ("ledger.csv --zzzzzzzzzz", "See --help."),
+        ("ledger.csv out.pdf", "put -o before it"),
+        ("report.toml", "Put --spec before it"),
+    ],
+)
+def test_an_example_with_a_slip_gets_the_remedy(line, remedy, examples, command):
+    status, said = command(*line.split())
+    assert (status, remedy in said, list(examples.glob("*.pdf"))) == (2, True, [])
+
+
+def test_a_repeated_list_adds_up(examples, command):
+    assert command("ledger.csv", "--select", "amount", "--select", "date") == (0, "")
+    assert Pdf(examples / "ledger.pdf").text.startswith("Amount Date")

@@ -1,6 +1,7 @@
 """The command line's options. Each has the name of its Python keyword and of its key in a spec file."""
 
 import argparse
+from collections.abc import Iterable
 from typing import Any
 
 from foliotab.model.words import LANGUAGES
@@ -11,11 +12,16 @@ from foliotab.version import __version__
 _EXAMPLES = """\
 examples:
   foliotab ledger.csv
-  foliotab ledger.csv -o out.pdf --caption "General ledger" --tail "Continued on next page"
+  foliotab ledger.csv -o out.pdf --caption "General ledger" --tail "Continued"
   foliotab words.csv --page-columns 2 --theme striped --widths 60pt,1fr
+  foliotab ledger.csv --group-by account --total amount --format amount=,.2f
+  foliotab ledger.csv --split-by account --caption "Account {value}" -o accounts/
+  foliotab paper.tex -o tables.pdf
   foliotab --spec report.toml
 
-Lengths carry a unit: pt, mm, cm, in, pc or em. Rows, columns and parts count from 1.
+Lengths carry a unit: pt, mm, cm, in, pc or em. Lists are parted by commas.
+A part is the piece of a table on one page, or in one column of a page. A frame
+is the room for it. Rows, columns and parts count from 1.
 Exit status: 0 success, 1 bad input, 2 bad usage."""
 
 
@@ -29,8 +35,39 @@ class _Assign(argparse.Action):
         vars(namespace).setdefault(self.dest, {})[key] = value
 
 
+class _Extend(argparse.Action):
+    """A list that is given again goes on."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest, None)
+        setattr(namespace, self.dest, f"{earlier},{values}" if earlier else values)
+
+
+class _Parser(argparse.ArgumentParser):
+    """Names the remedy for the usual slips."""
+
+    def parse_intermixed_args(self, args: Iterable[str] | None = None, namespace: Any = None) -> Any:
+        given, strays = self.parse_known_intermixed_args(args, namespace)
+        if strays:
+            self.error(self._unknown_option(strays[0].partition("=")[0]))
+        inputs = getattr(given, "input", [])
+        for name in inputs:
+            if name.lower().endswith(".toml"):
+                self.error(f"{name!r} is a spec file, not a table. Put --spec before it.")
+        if len(inputs) > 1 and "output" not in given and inputs[-1].lower().endswith((".pdf", ".png")):
+            self.error(f"{inputs[-1]!r} would be read as a table. To write to it, put -o before it.")
+        return given
+
+    def _unknown_option(self, name: str) -> str:
+        from difflib import get_close_matches
+
+        options = [option for action in self._actions for option in action.option_strings]
+        close = [option for option in options if option.startswith(name)] or get_close_matches(name, options)
+        return f"unknown option {name!r}. " + (f"The closest is {close[0]}." if close else "See --help.")
+
+
 def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="foliotab",
         usage="foliotab INPUT... [-o OUTPUT] [options]",
         description="Set tables of any length across the pages of a PDF.",
@@ -69,7 +106,7 @@ def make_parser() -> argparse.ArgumentParser:
     option("--decimal-mark", "CHAR", ". or , in numbers such as 1.234")
 
     group = parser.add_argument_group("values")
-    option("--select", "COLUMNS", "the columns to print, in this order")
+    option("--select", "COLUMNS", "the columns to print, in this order", action=_Extend)
     option("--label", "COLUMN=TEXT", "a column's label; may be repeated", action=_Assign)
     option("--spanner", "TEXT=COLUMNS", "a head over several columns; may be repeated", action=_Assign)
     option("--format", "COLUMN=SPEC", "as in amount=,.2f or day=%%d.%%m.%%Y; may be repeated", action=_Assign)
@@ -77,7 +114,9 @@ def make_parser() -> argparse.ArgumentParser:
     option("--missing", "TEXT", "what stands for a missing value")
     option("--negative-color", "COLOUR", "of numbers below zero")
 
-    group = parser.add_argument_group("page")
+    group = parser.add_argument_group(
+        "page", "Running text can name {page}, {pages}, {group}, {first_key} and {last_key}."
+    )
     option("--paper", "SIZE", "a4 (default), letter, a3, ... or WxH as in 210x297mm")
     flag("--landscape", "turn the page (by default it turns if a table is too wide)")
     flag("--portrait", "keep the page upright", dest="landscape", action="store_false")
@@ -98,7 +137,7 @@ def make_parser() -> argparse.ArgumentParser:
     group = parser.add_argument_group("look")
     option("--theme", "NAME", f"{', '.join(THEMES)} (default book)")
     option("--font", "NAME_OR_FILE", "sans (default), serif, an installed family or a font file")
-    option("--fallback-fonts", "LIST", "fonts for characters that the main one lacks")
+    option("--fallback-fonts", "LIST", "fonts for characters that the main one lacks", action=_Extend)
     option("--direction", "WAY", "ltr (default), or rtl for the first column on the right")
     option("--font-size", "N", "in points (default 9, shrinking to 6 if the table is too wide)")
     option("--row-stretch", "FACTOR", "multiply the height of a one-line row")
@@ -135,18 +174,23 @@ def make_parser() -> argparse.ArgumentParser:
     flag("--list-of-tables", "start with a list of the tables")
 
     group = parser.add_argument_group("groups and totals")
-    option("--group-by", "COLUMNS", "group the rows, which must be sorted; the outermost level first")
+    option(
+        "--group-by",
+        "COLUMNS",
+        "group the rows, which must be sorted; the outermost level first",
+        action=_Extend,
+    )
     option("--group-style", "STYLE", "heading (default), or column: repeated labels are left blank")
     option("--group-start-rows", "N", "the least rows that stay together at a group's start")
     option("--group-end-rows", "N", "and at its end")
     flag("--keep-groups", "keep a group whole if it fits a frame")
     flag("--group-new-page", "start each outermost group on a new page")
-    option("--total", "COLUMNS", "add these up: carried forward, by group, and in all")
+    option("--total", "COLUMNS", "add these up: carried forward, by group, and in all", action=_Extend)
     flag("--no-carry", "do not carry totals forward", dest="carry", action="store_false")
     flag("--page-totals", "add up each part too")
 
     group = parser.add_argument_group("wide tables, and words")
-    option("--keys", "COLUMNS", "those that repeat in each panel (default: the first)")
+    option("--keys", "COLUMNS", "those that repeat in each panel (default: the first)", action=_Extend)
     option("--panel-order", "ORDER", "across (default) or down")
     option("--language", "CODE", f"of the fixed words: {', '.join(LANGUAGES)} (default: the locale's, or en)")
     option("--words", "NAME=TEXT", "change one, as in total=Sum; may be repeated", action=_Assign)
@@ -155,8 +199,8 @@ def make_parser() -> argparse.ArgumentParser:
     flag("--split-rows", "let any row split between lines, not only one taller than a frame")
     option("--last-part-rows", "N", "the least rows in the last part")
     flag("--balance", "make the last page's columns end level")
-    option("--break-after", "ROWS", "force a break after these rows, as in 20,45")
-    option("--keep-with-next", "ROWS", "never break after these rows")
+    option("--break-after", "ROWS", "force a break after these rows, as in 20,45", action=_Extend)
+    option("--keep-with-next", "ROWS", "never break after these rows", action=_Extend)
     option("--take-room", "PART=LEN", "make a part shorter; may be repeated", action=_Assign)
     option("--set-room", "PART=LEN", "set the room of a part; may be repeated", action=_Assign)
 
