@@ -20,4 +20,4 @@ table = ft.Table(
     negative_color="#a02020",
     width="100%",
 )
-table.write(sys.argv[1] if len(sys.argv) > 1 else "ledger.pdf", page=ft.Page("a5", margin="15mm"))
+table.write(sys.argv[1] if len(sys.argv) > 1 else "ledger.pdf", page=ft.Page("a5", margin="15mm,10mm"))
