@@ -1,14 +1,16 @@
 """Reads a spec file: TOML whose keys are the Python keywords."""
 
+import re
 import tomllib
 from collections.abc import Callable, Collection
 from dataclasses import fields
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model import checks
-from foliotab.model.content import Note, Text
+from foliotab.model.content import DEPTH_LIMIT, Note, Text, too_deep
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
 from foliotab.table.conditions import When
@@ -21,6 +23,9 @@ PAGE_KEYS = ("paper", "landscape", "margin", "page_columns", "gutter", "running_
 OUTPUT_KEYS: tuple[str, ...] = ("report", "to", "latex_package", "standalone", "tagged", "jobs", "split_by")
 OUTPUT_KEYS += ("title", "author", "subject", "keywords")
 _JOB_KEYS = (*OUTPUT_KEYS, "version", "input", "output", "trace", "strict", "list_of_tables", "content")
+# tomllib needs time and memory by the square of the parts of a dotted key.
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\."""
+_DEEP_KEY = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY_PART}){{{DEPTH_LIMIT + 1}}}", re.MULTILINE)
 
 Options = dict[str, Any]
 
@@ -29,16 +34,36 @@ def read_spec(path: Path) -> Options:
     """Options with Python values. A table in `content` is a dict of options, with its file as `input`."""
     with located(str(path)):
         try:
-            document = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
-            return _Converter(path.parent).top_level(document)
+            text = path.read_bytes().decode("utf-8-sig")
         except OSError as error:
             raise FoliotabError(f"the file cannot be read ({error.strerror})", "Check its path") from None
         except UnicodeDecodeError:
             raise FoliotabError("the file is not UTF-8", "Save it as UTF-8") from None
-        except tomllib.TOMLDecodeError as error:
-            raise FoliotabError(f"this is not valid TOML: {error}", "Mend it there") from None
+        try:
+            return _Converter(path.parent).top_level(_parse(text))
         except RecursionError:
-            raise FoliotabError("values are nested too deeply", "Flatten them") from None
+            raise too_deep() from None
+
+
+def _parse(text: str) -> Options:
+    if _DEEP_KEY.search(text):
+        raise too_deep()
+    try:
+        document = tomllib.loads(text)
+    except ValueError as error:  # A number with too many digits is no TOMLDecodeError.
+        raise FoliotabError(f"this is not valid TOML: {error}", "Mend it there") from None
+    level: list[Any] = list(document.values())
+    for _ in range(DEPTH_LIMIT + 1):
+        if any(isinstance(value, int) and value.bit_length() > 64 for value in level):
+            raise FoliotabError("this is not valid TOML: a whole number has more than 64 bits", "Mend it")
+        lists = (
+            value.values() if isinstance(value, dict) else value
+            for value in level
+            if isinstance(value, dict | list)
+        )
+        if not (level := list(chain.from_iterable(lists))):
+            return document
+    raise too_deep()
 
 
 class _Converter:

@@ -23,8 +23,16 @@ def check_fields(owner: object, **checks: Check) -> None:
                 object.__setattr__(owner, name, check(value))
 
 
+def brief(value: object) -> str:
+    """Any value, for a message."""
+    try:
+        return repr(value)[:60]
+    except (RecursionError, ValueError):  # It is too deep, or a number with too many digits.
+        return f"this {type(value).__name__}"
+
+
 def expected(what: str, value: object) -> FoliotabError:
-    return FoliotabError(f"{repr(value)[:60]} does not fit here", f"Give {what}")
+    return FoliotabError(f"{brief(value)} does not fit here", f"Give {what}")
 
 
 def flag(value: object) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Union
+from typing import Any, Union
 
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
@@ -11,6 +11,11 @@ from foliotab.model.lengths import Length, font_size
 from foliotab.model.values import Shown, as_text
 
 Content = Union[str, "Text", "Note", "Field", "Inline", Sequence["Content"]]
+
+CELL_LIMIT = 131_072  # In characters. It is that of the csv module.
+DEPTH_LIMIT = 100
+_PIECE_LIMIT = 8 * CELL_LIMIT  # Lists that share their items can hold any number of empty pieces.
+_LONGEST_INTEGER = (10**4000).bit_length()  # Python refuses to print one that is a little longer.
 
 _SAFE_LINK = re.compile(r"(https?://|ftp://|mailto:|tel:)\S", re.IGNORECASE)
 _FIELD = re.compile(r"\{\{(\w+)\}\}|\{(\w+)\}")
@@ -78,6 +83,9 @@ class Inline:
     __slots__ = ()
 
 
+_LISTS, _WRAPPERS = (list, tuple), (Text, Note)  # A reader checks its own Inline.
+
+
 def is_safe_link(address: str) -> bool:
     """Whether a reader can follow the address without running anything."""
     return bool(_SAFE_LINK.match(address))
@@ -91,13 +99,58 @@ def _check_link(value: object) -> object:
 
 def as_content(value: object) -> Content:
     """Make any value hashable content. What is not text is printed as `str` gives it."""
+    if isinstance(value, str) and len(value) <= CELL_LIMIT:
+        return value
+    _check_size(value)
+    return _as_content(value)
+
+
+def too_long() -> FoliotabError:
+    return FoliotabError(f"a cell or text is longer than {CELL_LIMIT:,} characters", "Shorten or divide it")
+
+
+def too_deep() -> FoliotabError:
+    return FoliotabError(f"values are nested more than {DEPTH_LIMIT} deep", "Flatten them")
+
+
+def _check_size(value: object) -> None:
+    """Level by level, since what is checked may be too deep for recursion, or hold itself."""
+    level: list[Any] = [value]
+    characters = pieces = 0
+    for _ in range(DEPTH_LIMIT + 1):
+        inner: list[Any] = []
+        for item in level:
+            if isinstance(item, str):
+                characters += len(item)
+            elif isinstance(item, _LISTS):
+                inner += item
+                pieces += len(item)
+            elif isinstance(item, _WRAPPERS):
+                inner.append(item.content)
+            if characters > CELL_LIMIT or pieces > _PIECE_LIMIT:
+                raise too_long()
+        if not inner:
+            return
+        level = inner
+    raise too_deep()
+
+
+def _as_content(value: object) -> Content:
     if isinstance(value, str | Text | Note | Field | Inline):
         return value
     if isinstance(value, list | tuple):
-        return tuple(map(as_content, value))
+        return tuple(map(_as_content, value))
     if isinstance(value, Look):
         raise FoliotabError(f"a {type(value).__name__} cannot stand inside text", "Use a Text")
-    return Shown(as_text(value), value)
+    if isinstance(value, int) and value.bit_length() > _LONGEST_INTEGER:
+        raise FoliotabError("a whole number has more than 4,000 digits", "Give it as text")
+    try:
+        text = as_text(value)
+    except RecursionError:
+        raise too_deep() from None
+    if len(text) > CELL_LIMIT:
+        raise too_long()
+    return Shown(text, value)
 
 
 def without_notes(value: object) -> Content:

@@ -10,8 +10,8 @@ import nanoarrow
 from foliotab.errors import FoliotabError, missing_extra
 from foliotab.model.batch import Batch, batch_size
 from foliotab.readers.files import InputFile, check_unpacked, damage_reported
+from foliotab.readers.limits import checked_spool
 from foliotab.readers.source import Source
-from foliotab.readers.spool import Spool
 
 
 def read_stream(data: Any) -> Source:
@@ -22,7 +22,8 @@ def read_stream(data: Any) -> Source:
     if not fields:
         raise FoliotabError("the table has no columns", "Give one with at least one")
     return Source(
-        names=[field.name or "" for field in fields], rows=Spool("", _batches(stream, fields, is_table))
+        names=[field.name or "" for field in fields],
+        rows=checked_spool("", _batches(stream, fields, is_table)),
     )
 
 
@@ -49,7 +50,7 @@ def read_parquet(file: InputFile) -> Source:
         file.close()
 
     labels = ["" if names[column].startswith("__index_level_") else names[column] for column in order]
-    return Source(name=file.name, names=labels, rows=Spool(file.name, batches()))
+    return Source(name=file.name, names=labels, rows=checked_spool(file.name, batches()))
 
 
 def _batches(arrays: Any, fields: list[Any], is_table: bool) -> Iterator[Batch]:

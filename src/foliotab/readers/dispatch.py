@@ -7,10 +7,12 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from foliotab.errors import FoliotabError
+from foliotab.errors import FoliotabError, located
+from foliotab.model.content import CELL_LIMIT, too_long
 from foliotab.readers import objects
 from foliotab.readers.delimited import read_delimited
 from foliotab.readers.files import InputFile, open_input
+from foliotab.readers.limits import check_line_length, check_source_width
 from foliotab.readers.source import Hints, Source
 
 _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
@@ -20,6 +22,15 @@ def read(data: Any, hints: Hints) -> Source:
     """Start to read `data`."""
     if isinstance(data, Source):
         return data
+    source = _read(data, hints)
+    check_source_width(len(source.names), source.name)
+    if max(map(len, source.names), default=0) > CELL_LIMIT:
+        with located(source.name), located("header"):
+            raise too_long()
+    return source
+
+
+def _read(data: Any, hints: Hints) -> Source:
     if isinstance(data, str | os.PathLike) or (hasattr(data, "read") and hasattr(data, "readline")):
         return replace(_read_file(open_input(data), hints), is_file=True)
     if _is_pandas(data):
@@ -86,4 +97,5 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
         raise FoliotabError(
             "the file is damaged, or of a kind that is not read", "Save it again as CSV or xlsx", file.name
         )
+    check_line_length(file)
     return read_delimited(file, hints)

@@ -6,8 +6,8 @@ from typing import Any
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Batch, batch_size
 from foliotab.model.values import as_text
+from foliotab.readers.limits import checked_spool
 from foliotab.readers.source import Source
-from foliotab.readers.spool import Spool
 
 
 def read_frame(frame: Any) -> Source:
@@ -26,7 +26,9 @@ def read_frame(frame: Any) -> Source:
         labels.append(sorted(texts, key=bool))  # A column with no lower label has its own in the last row.
     *spanners, names = zip(*labels, strict=True)
     return Source(
-        names=names, spanners=spanners, rows=Spool("", _batches(list(map(_tidied, columns)), len(frame)))
+        names=names,
+        spanners=spanners,
+        rows=checked_spool("", _batches(list(map(_tidied, columns)), len(frame))),
     )
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from foliotab.errors import FoliotabError, counted
 from foliotab.model.numbers import MISSING, parse_number
+from foliotab.readers.limits import check_source_width
 from foliotab.readers.source import Assumption, Hints
 
 OPENING_ROWS = 100
@@ -23,6 +24,7 @@ class Start(NamedTuple):
 def find_start(
     rows: Sequence[Sequence[str]], hints: Hints, name: str, assumptions: list[Assumption]
 ) -> Start:
+    check_source_width(max(map(len, rows), default=0), name)
     filled = [index for index, row in enumerate(rows) if _count(row)]
     if not filled:
         raise FoliotabError("there is nothing to read", "Give a file with at least a header", name)

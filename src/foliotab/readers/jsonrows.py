@@ -8,6 +8,7 @@ from itertools import chain, islice
 from typing import IO, Any
 
 from foliotab.errors import FoliotabError, located
+from foliotab.model.content import DEPTH_LIMIT, too_deep
 from foliotab.model.values import Shown
 from foliotab.readers.encoding import open_text
 from foliotab.readers.files import CHUNK, InputFile
@@ -29,7 +30,7 @@ def read_json(file: InputFile, hints: Hints) -> Source:
             if not in_array and len(opening) == 1 and file.suffix != ".jsonl"
             else None
         )
-    source = whole or read_objects(map(_flat, chain(opening, items)), hints, file.name)
+    source = whole or read_objects(_flat_rows(chain(opening, items), file.name), hints, file.name)
     return replace(source, name=file.name, assumptions=[*assumptions, *source.assumptions])
 
 
@@ -65,20 +66,27 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
     return None
 
 
+def _flat_rows(rows: Iterator[Any], name: str) -> Iterator[Any]:
+    with located(name):
+        yield from map(_flat, rows)
+
+
 def _flat(row: Any) -> Any:
     if isinstance(row, dict):
         return {key: _text(value) for key, value in row.items()}
     return list(map(_text, row)) if isinstance(row, list) else [_text(row)]
 
 
-def _text(value: Any, nested: bool = False) -> Any:
+def _text(value: Any, depth: int = 0) -> Any:
+    if depth > DEPTH_LIMIT:
+        raise too_deep()
     if isinstance(value, dict):
-        inner = ", ".join(f"{key}: {_text(each, True)}" for key, each in value.items())
+        inner = ", ".join(f"{key}: {_text(each, depth + 1)}" for key, each in value.items())
         return f"{{{inner}}}"
     if isinstance(value, list):
-        inner = ", ".join(_text(each, True) for each in value)
-        return f"[{inner}]" if nested else inner
-    return json.dumps(value) if isinstance(value, bool) or (value is None and nested) else value
+        inner = ", ".join(_text(each, depth + 1) for each in value)
+        return f"[{inner}]" if depth else inner
+    return json.dumps(value) if isinstance(value, bool) or (value is None and depth) else value
 
 
 def _number(text: str) -> Shown:
@@ -126,7 +134,7 @@ class _Values:
                     raise self._error(error.msg.lower(), self._at + position) from None
                 continue
             except RecursionError:
-                raise self._error("values are nested too deeply", self._at) from None
+                raise self._error(too_deep().cause, self._at) from None
             if end < len(self._buffer) or not self._read_more():
                 self._at = end
                 return value

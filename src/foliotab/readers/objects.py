@@ -7,10 +7,12 @@ from typing import Any
 
 from foliotab.errors import FoliotabError, located, too_many_cells
 from foliotab.model.batch import Batch, batch_size, check_column_count
-from foliotab.model.content import Look, Note
+from foliotab.model.checks import brief
+from foliotab.model.content import Look, Note, as_content
 from foliotab.model.rows import Row, Rule, as_rules, span_of
 from foliotab.model.spans import SpanTracker
 from foliotab.model.values import as_text
+from foliotab.readers.limits import SOURCE_COLUMN_LIMIT, check_source_width, checked_spool
 from foliotab.readers.source import Hints, Source, in_batches
 from foliotab.readers.spool import Spool
 
@@ -25,7 +27,7 @@ def read_cursor(cursor: Any) -> Source:
     names = [str(column[0]) for column in cursor.description]
     fetched = chain.from_iterable(iter(lambda: cursor.fetchmany(_FETCHED_ROWS) or None, None))
     rows = (list(row.values()) if isinstance(row, Mapping) else row for row in fetched)
-    return Source(names=names, rows=Spool("", in_batches(rows, len(names))))
+    return Source(names=names, rows=checked_spool("", in_batches(rows, len(names))))
 
 
 def read_columns(columns: Mapping[Any, Any]) -> Source:
@@ -59,9 +61,9 @@ def read_objects(data: Iterable[object], hints: Hints, name: str = "") -> Source
     if not names and opening and (not hints.column_count if hints.header is None else hints.header):
         names, labelled = _header(opening.pop()), True
     elif not names:
-        names = [""] * (
-            hints.column_count or sum(span_of(cell) for row in opening for cell in _cells(row, ()))
-        )
+        width = hints.column_count or sum(span_of(cell) for row in opening for cell in _cells(row, ()))
+        check_source_width(width, name)
+        names = [""] * width
     return _source(names, labelled, chain(rules, opening, items), (), name)
 
 
@@ -70,8 +72,9 @@ def _source(
 ) -> Source:
     if not names:
         raise FoliotabError("the table has no columns", "Give a header row, or a list of `columns`", name)
+    check_source_width(len(names), name)
     rows = _rows(items, keys, len(names), name)
-    return Source(names=names, labelled=labelled, rows=Spool(name, _batches(rows, len(names))))
+    return Source(names=names, labelled=labelled, rows=checked_spool(name, _batches(rows, len(names))))
 
 
 def _with_all_keys(items: Iterator[object], name: str) -> tuple[Iterator[object], list[object]]:
@@ -107,7 +110,7 @@ def _header(row: object) -> list[str]:
             "the first row names the columns, so it must be plain text",
             "Name them with a list of `columns`, or pass header=False; a styled head goes in `head`",
         )
-    return list(map(as_text, cells))
+    return [as_text(as_content(cell)) for cell in cells]
 
 
 def _cells(item: object, keys: Sequence[object]) -> Sequence[object]:
@@ -120,9 +123,9 @@ def _cells(item: object, keys: Sequence[object]) -> Sequence[object]:
     if dataclasses.is_dataclass(item) and not isinstance(item, Look):
         return [getattr(item, field.name) for field in dataclasses.fields(item)]
     if isinstance(item, Iterable) and not isinstance(item, str | bytes | set | frozenset | Mapping):
-        return list(item)
+        return list(islice(item, SOURCE_COLUMN_LIMIT + 1))  # It may have no end.
     remedy = "Give lists, tuples, dicts or dataclasses, or a Row or a Rule"
-    raise FoliotabError(f"{repr(item)[:60]} is not a row like the first", remedy)
+    raise FoliotabError(f"{brief(item)} is not a row like the first", remedy)
 
 
 def _row(item: object, keys: Sequence[object], width: int, is_spanned: bool) -> Row | list[object]:

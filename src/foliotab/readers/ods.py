@@ -8,13 +8,14 @@ from itertools import repeat
 from xml.etree.ElementTree import Element, iterparse
 
 from foliotab.model.batch import COLUMN_LIMIT
+from foliotab.model.content import CELL_LIMIT, too_long
 from foliotab.model.values import Shown
 from foliotab.readers.cellformat import show
+from foliotab.readers.limits import SHEET_ROWS
 
 _TABLE, _TEXT, _OFFICE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "text", "office")
 )
-_MOST_ROWS = 1 << 20  # A repeat can fill no more than a sheet.
 
 
 class OdsBook:
@@ -29,7 +30,7 @@ class OdsBook:
             if sheet == name and element is not None:
                 cells = _cells(element)
                 times = int(element.get(f"{_TABLE}number-rows-repeated", 1))
-                times = min(times, max(1, _MOST_ROWS - count) if cells else 100)
+                times = min(times, max(1, SHEET_ROWS - count) if cells else 100)
                 count += times
                 yield from map(list, repeat(cells, times))
 
@@ -84,4 +85,8 @@ def _text(element: Element) -> str:
     own = {f"{_TEXT}s": spaces, f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}.get(
         element.tag, element.text or ""
     )
-    return own + "".join(_text(child) + (child.tail or "") for child in element)
+    for child in element:
+        own += _text(child) + (child.tail or "")
+        if len(own) > CELL_LIMIT:  # A short element can stand for many spaces.
+            raise too_long()
+    return own

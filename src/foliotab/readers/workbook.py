@@ -7,10 +7,14 @@ from typing import Protocol
 
 from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model.batch import check_column_count
+from foliotab.model.content import CELL_LIMIT, too_long
 from foliotab.readers.files import InputFile, check_unpacked, damage_reported
 from foliotab.readers.header import OPENING_ROWS, find_start
+from foliotab.readers.limits import SHEET_ROWS
 from foliotab.readers.source import Assumption, Hints, Source, in_batches
 from foliotab.readers.spool import Spool
+
+_CELL_BYTES = 8  # Less than the markup of any cell that is written out.
 
 
 class Workbook(Protocol):
@@ -25,17 +29,16 @@ class Workbook(Protocol):
 
 def read_workbook(file: InputFile, hints: Hints) -> Source:
     assumptions: list[Assumption] = []
-    with damage_reported(file.name, "workbook"):
+    with located(file.name), damage_reported(file.name, "workbook"):
         book = _open(file)
-        sheet = _choose(book, hints.sheet, file.name, assumptions)
+        sheet = _choose(book, hints.sheet, assumptions)
         if book.has_unsaved_results(sheet):
             cause = "some formulas have no stored result, so their cells are empty"
             assumptions.append(Assumption(cause, "Open the workbook in a spreadsheet program and save it"))
         # A sheet's own record of its size is often wrong, so the rows are read before the width is known.
-        spool, width = Spool(file.name, in_batches(((_trimmed(row),) for row in book.rows(sheet)), 16)), 0
+        spool, width = Spool(file.name, in_batches(((row,) for row in _rows(book, sheet, file)), 16)), 0
         for batch in spool:
             width = max(width, *map(len, batch.columns[0]))
-            check_column_count(width, file.name)
     file.close()
     rows = ([*row, *[""] * (width - len(row))] for batch in spool for row in batch.columns[0])
     opening = list(islice(rows, OPENING_ROWS))
@@ -73,10 +76,10 @@ def _open(file: InputFile) -> Workbook:
     return XlsxBook(file, archive)
 
 
-def _choose(book: Workbook, wanted: str | int | None, name: str, assumptions: list[Assumption]) -> str:
+def _choose(book: Workbook, wanted: str | int | None, assumptions: list[Assumption]) -> str:
     if wanted is None:
         visible = [sheet for sheet in book.names if sheet not in book.hidden] or book.names
-        filled = [sheet for sheet in visible if any(any(row) for row in book.rows(sheet))] or visible[:1]
+        filled = [sheet for sheet in visible if _has_text(book, sheet)] or visible[:1]
         if len(filled) > 1:
             cause = f"of the sheets {', '.join(map(repr, filled))}, only the first is set"
             assumptions.append(Assumption(cause, "Give --sheet to choose"))
@@ -86,11 +89,26 @@ def _choose(book: Workbook, wanted: str | int | None, name: str, assumptions: li
         return by_name[0]
     if str(wanted).isdecimal() and 1 <= int(wanted) <= len(book.names):
         return book.names[int(wanted) - 1]
-    with located(name):
-        raise unknown("sheet", wanted, book.names)
+    raise unknown("sheet", wanted, book.names)
 
 
-def _trimmed(row: list[str]) -> list[str]:
-    while row and not row[-1]:
-        row.pop()
-    return row
+def _has_text(book: Workbook, sheet: str) -> bool:
+    return any(map(any, islice(book.rows(sheet), SHEET_ROWS)))
+
+
+def _rows(book: Workbook, sheet: str, file: InputFile) -> Iterator[list[str]]:
+    """Without empty cells at the end. Text that is stored once counts as unpacked each time it is used."""
+    size, unpacked, empty = file.size, 0, 0
+    for number, row in enumerate(book.rows(sheet), 1):
+        while row and not row[-1]:
+            row.pop()
+        empty = 0 if row else empty + 1
+        if empty > SHEET_ROWS:
+            raise ValueError("a row lies past the end of the sheet")
+        check_column_count(len(row), file.name)
+        if max(map(len, row), default=0) > CELL_LIMIT:
+            with located(f"{file.name}, row {number}"):
+                raise too_long()
+        unpacked += sum(map(len, row)) + _CELL_BYTES * len(row)
+        check_unpacked(file.name, size, unpacked)
+        yield row

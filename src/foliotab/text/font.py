@@ -5,7 +5,10 @@ codes. Any two pieces of code can be joined. Widths here are in thousandths of a
 """
 
 import re
+import struct
+import sys
 import unicodedata
+from array import array
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import filterfalse, groupby
@@ -14,6 +17,7 @@ from typing import Any, NamedTuple
 
 import uharfbuzz as hb
 
+from foliotab.errors import FoliotabError
 from foliotab.model.lengths import decimal
 from foliotab.text.faces import Face, open_face
 
@@ -21,6 +25,7 @@ ASCII = "".join(map(chr, range(32, 127)))
 _FEATURES = {"tnum": True, "lnum": True}
 CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 _CONTEXTUAL = {"calt", "clig", "rclt"}
+_VITAL_TABLES = (b"glyf", b"loca", b"CFF ", b"CFF2", b"cmap", b"hmtx", b"hhea", b"maxp")
 # With these escaped, a search for an operator or a line end in code never matches inside a string.
 _BYTES = [f"\\{byte:03o}" if chr(byte) in "()[]\\\r\n" else chr(byte) for byte in range(256)]
 
@@ -166,6 +171,39 @@ class Font:
                 (extents.y_bearing, -extents.y_bearing - extents.height) if extents else (0, 0)
             )
         return self._inks[glyph]
+
+
+def check_whole(face: Face, checksums: bool) -> None:
+    """HarfBuzz takes a damaged table for an empty one, which would print as blank or wrong glyphs."""
+    try:
+        with face.path.open("rb") as file:
+            size = face.path.stat().st_size
+            start = 0
+            if file.read(4) == b"ttcf":
+                file.seek(12 + 4 * face.position)
+                start = int.from_bytes(file.read(4))
+            file.seek(start)
+            (count,) = struct.unpack(">4xH6x", file.read(12))
+            tables = list(struct.iter_unpack(">4sIII", file.read(16 * count)))
+            for tag, checksum, offset, length in tables:
+                if offset + length > size:
+                    raise ValueError("it is cut short")
+                if checksums and tag in _VITAL_TABLES:
+                    file.seek(offset)
+                    if _checksum(file.read(length)) != checksum:
+                        raise ValueError(f"its table {tag.decode().strip()} has a wrong checksum")
+            if not {b"head", b"hhea", b"hmtx"} <= {table[0] for table in tables}:
+                raise ValueError("it has no metrics")
+    except (OSError, ValueError, struct.error) as error:
+        cause = f"the font is damaged ({getattr(error, 'strerror', None) or error})"
+        raise FoliotabError(cause, "Get a new copy, or choose another font", str(face.path)) from None
+
+
+def _checksum(table: bytes) -> int:
+    words = array("I", table + bytes(-len(table) % 4))
+    if sys.byteorder == "little":
+        words.byteswap()
+    return sum(words) & 0xFFFFFFFF
 
 
 @cache

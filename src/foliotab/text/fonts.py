@@ -5,9 +5,16 @@ from collections.abc import Iterator, Sequence
 
 from foliotab.model.style import Style
 from foliotab.model.tex import FONT_PREFIX
-from foliotab.text.catalog import find_family, installed_fallback, math_fallback, packaged_fallbacks, pick
+from foliotab.text.catalog import (
+    find_family,
+    installed_fallback,
+    is_font_path,
+    math_fallback,
+    packaged_fallbacks,
+    pick,
+)
 from foliotab.text.faces import Face
-from foliotab.text.font import Font
+from foliotab.text.font import Font, check_whole
 from foliotab.text.latin_modern import tex_faces
 from foliotab.text.pairs import PairShaper
 
@@ -18,13 +25,14 @@ class FontSet:
         self._families: dict[str, Sequence[Face]] = {}
         self._fonts: dict[Face, Font] = {}
         self._pair_shapers: dict[Font, PairShaper] = {}
+        self._given: set[Face] = set()  # Those that come from a path.
         self._fallbacks: dict[str, Sequence[Face]] = {}
         self.add_fallbacks(fallbacks)
         self._language = language
         self._installed: dict[object, Face | None] = {}
 
     def add_fallbacks(self, names: Sequence[str]) -> None:
-        self._fallbacks.update({name: find_family(name) for name in names if name not in self._fallbacks})
+        self._fallbacks.update({name: self._family(name) for name in names if name not in self._fallbacks})
 
     def main(self, style: Style) -> Font:
         return self._font(self._own_faces(style)[0])
@@ -61,12 +69,18 @@ class FontSet:
     def _own_faces(self, style: Style) -> list[Face]:
         if style.font.startswith(FONT_PREFIX):
             return tex_faces(style.font.removeprefix(FONT_PREFIX), style.size, style.bold, style.italic)
-        if style.font not in self._families:
-            self._families[style.font] = find_family(style.font)
-        return [pick(self._families[style.font], style.bold, italic) for italic in (style.italic, False)]
+        family = self._family(style.font)
+        return [pick(family, style.bold, italic) for italic in (style.italic, False)]
+
+    def _family(self, name: str) -> Sequence[Face]:
+        if name not in self._families:
+            self._families[name] = find_family(name)
+            self._given.update(self._families[name] if is_font_path(name) else ())
+        return self._families[name]
 
     def _font(self, face: Face) -> Font:
         if face not in self._fonts:
+            check_whole(face, checksums=face in self._given)
             self._fonts[face] = Font(face, f"{self._prefix}{len(self._fonts) + 1}")
         return self._fonts[face]
 

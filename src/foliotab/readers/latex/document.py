@@ -42,6 +42,10 @@ def _read(source: str, name: str, state: State, ruler: Ruler) -> State:
         m.run()
     except RecursionError:
         raise m.mouth.error("commands are nested too deeply", "Simplify them") from None
+    except FoliotabError as error:
+        if error.place:
+            raise
+        raise m.mouth.error(error.cause, error.remedy) from None  # The model's checks know no lines.
     for group in m.scope.groups:
         if group.opening.kind is Kind.OPEN:
             m.mouth.at = group.opening

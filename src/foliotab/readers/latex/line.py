@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from foliotab.model.content import Content
+from foliotab.model.content import CELL_LIMIT, Content, plain_text, too_long
 from foliotab.model.tex import Space, Styled, Type
 
 
@@ -36,8 +36,15 @@ class Line:
         self.align: str | None = None  # That of the first paragraph.
         self.at_start = True  # Of a line.
         self._break_pending = False
+        self._characters = 0
 
     def add(self, item: Item) -> None:
+        if isinstance(item, Run):
+            self._characters += len(item.text)
+        else:
+            self._characters += 1 if isinstance(item, Glue | VerticalRule) else len(plain_text(item))
+        if self._characters > CELL_LIMIT:
+            raise too_long()
         if self._break_pending:
             self._break_pending = False
             self.items.append("\n")
@@ -51,6 +58,7 @@ class Line:
     def unskip(self) -> None:
         if self.items and isinstance(self.items[-1], Glue):
             self.items.pop()
+            self._characters -= 1
 
     def break_line(self) -> None:
         self.unskip()

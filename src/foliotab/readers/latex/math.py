@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import dataclass, field
 
-from foliotab.model.content import Content, plain_text
+from foliotab.model.content import CELL_LIMIT, Content, plain_text, too_long
 from foliotab.model.tex import FONT_PREFIX, Formula, Overlay, Space, Styled
 from foliotab.readers.latex.fonts import family, script_scale
 from foliotab.readers.latex.line import Line
@@ -125,6 +125,7 @@ class _Reader:
     def __init__(self, m: Machine, start: Token) -> None:
         self._m = m
         self._start = start
+        self._characters = 0
 
     def read_list(self, in_braces: bool) -> Content:
         m, atoms = self._m, list[_Atom]()
@@ -190,6 +191,9 @@ class _Reader:
 
     def _character(self, char: str) -> _Atom:
         m = self._m
+        self._characters += 1
+        if self._characters > CELL_LIMIT:
+            raise too_long()
         alphabet, type = (
             m.scope.get("math alphabet"),
             m.type._replace(bold=bool(m.scope.get("bold math")), italic=False),

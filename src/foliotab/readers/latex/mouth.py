@@ -71,6 +71,7 @@ class Mouth:
     def next(self) -> Token | None:
         token = self.next_run()
         if token and token.kind is Kind.TEXT and len(token.text) > 1:
+            self._work += 1  # A run that is read by characters costs as much as that many tokens.
             self._stack.append(Token(Kind.TEXT, token.text[1:], token.line, token.file))
             return Token(Kind.TEXT, token.text[0], token.line, token.file)
         return token

@@ -1,0 +1,68 @@
+"""Refuses rows that are past a limit. The csv module does the same for CSV, at no cost for each cell."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from foliotab.errors import FoliotabError, located
+from foliotab.model.batch import Batch
+from foliotab.model.content import CELL_LIMIT, as_content
+from foliotab.readers.files import InputFile, reading
+from foliotab.readers.spool import Spool
+
+SOURCE_COLUMN_LIMIT = 100_000  # A source may be wider than a table, which can select from it.
+LINE_LIMIT = 8 << 20
+SHEET_ROWS = 1 << 20  # As many as a spreadsheet has.
+_ALWAYS_SHORT = (float, bool, type(None), datetime.date, datetime.time, datetime.timedelta)
+
+
+def check_source_width(count: int, place: str) -> None:
+    if count > SOURCE_COLUMN_LIMIT:
+        cause = f"the data has more than {SOURCE_COLUMN_LIMIT:,} columns"
+        raise FoliotabError(cause, "Leave some out, or check that it has line ends", place)
+
+
+def check_line_length(file: InputFile) -> None:
+    """A line is held whole in memory. Looking at a few spots finds every line of twice the limit."""
+    with reading(file.name):
+        for start in range(0, file.size - LINE_LIMIT + 1, LINE_LIMIT):
+            file.file.seek(start)
+            if not any(
+                b"\n" in part or b"\r" in part for part in map(file.file.read, (4096, LINE_LIMIT - 4096))
+            ):
+                cause = f"a line is longer than {LINE_LIMIT >> 20} MB"
+                raise FoliotabError(cause, "Check that this is a table with a row on each line", file.name)
+
+
+def checked_spool(name: str, batches: Iterator[Batch]) -> Spool:
+    """Each batch is checked once, on its way into the spool."""
+
+    def checked(batch: Batch) -> Batch:
+        for number, column in enumerate(batch.columns, 1):
+            if not _is_short(column):
+                _check_each(column, name, batch.start + 1, number)
+        return batch
+
+    return Spool(name, map(checked, batches))
+
+
+def _is_short(column: Sequence[Any]) -> bool:
+    """A quick test of the whole column. False only means that its values need a closer look."""
+    kinds = set(map(type, column))
+    if all(issubclass(kind, _ALWAYS_SHORT) for kind in kinds):
+        return True
+    with suppress(Exception):
+        return max(map(len, column if kinds == {str} else map(str, column))) <= CELL_LIMIT
+    return False
+
+
+def _check_each(column: Sequence[Any], name: str, first_row: int, number: int) -> None:
+    for row, value in enumerate(column, first_row):
+        try:
+            as_content(value)
+        except FoliotabError:
+            with located(name), located(f"row {row}, column {number}"):
+                raise
+        except Exception:  # Its own __str__ fails, but the column may be left out or have a format.
+            continue
