@@ -19,7 +19,7 @@ lint: .venv/lint
 	$(BIN)/mypy --strict src
 	$(BIN)/lint-imports
 
-bench: .venv/core
+bench: .venv/bench
 	$(BIN)/python benchmarks/run.py
 
 .venv/core: pyproject.toml
@@ -27,6 +27,6 @@ bench: .venv/core
 	$(BIN)/pip install -q -e .
 	touch $@
 
-.venv/test .venv/lint: .venv/core
+.venv/test .venv/lint .venv/bench: .venv/core
 	$(BIN)/pip install -q -e ".[$(@F)]"
 	touch $@

@@ -1,85 +1,104 @@
-"""Times whole processes, foliotab and its peer in turn, and prints medians and ratios."""
+"""Prints the tables of docs/performance.md, and draws its plot."""
 
 import argparse
-import os
-import statistics
-import subprocess
-import sys
-import time
-from pathlib import Path
-from typing import NamedTuple
+import compileall
+from importlib.util import find_spec
 
 import inputs
+from jobs import Job
 
-PEERS = Path(__file__).with_name("peers.py")
-
-
-class Job(NamedTuple):
-    name: str
-    input: Path
-    size: int
-    widths: tuple = ()
-    landscape: bool = False
-
-    def foliotab(self, output):
-        widths = ["--widths", ",".join(f"{width}pt" for width in self.widths)] if self.widths else []
-        options = ["--paper", "a4", "--margin", "36pt", "--font-size", str(self.size), *widths]
-        return ["-m", "foliotab", self.input, "-o", output, *options, *["--landscape"] * self.landscape]
-
-    def peer(self, tool, output):
-        widths = ["--widths", ",".join(map(str, self.widths))] if self.widths else []
-        return [
-            PEERS,
-            tool,
-            self.input,
-            output,
-            "--size",
-            str(self.size),
-            *widths,
-            *["--landscape"] * self.landscape,
-        ]
+PEERS = ["longtable", "xtab", "supertabular", "reportlab", "typst", "plutoprint", "fpdf2", "weasyprint"]
 
 
-class Cost(NamedTuple):
-    seconds: float
-    memory: float
-    size: float
+def oui(rows=None):
+    path = inputs.first_rows(inputs.oui(), rows) if rows else inputs.oui()
+    return Job(f"oui.csv, {rows:,} rows" if rows else "oui.csv", path, 8, (44, 60, 180, 239))
 
 
-def measure(arguments, output):
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *arguments], stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit(f"This failed: {' '.join(map(str, process.args))}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024, output.stat().st_size / 2**20)
+def flights():
+    return Job("flights.csv", inputs.flights(), 6, landscape=True)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3)
-    runs = parser.parse_args().runs
-    inputs.FOLDER.mkdir(parents=True, exist_ok=True)
-    output = inputs.FOLDER / "out.pdf"
-    print("| Job | foliotab | longtable | Times as fast | Peak memory | File size against longtable |")
-    print("|---|---|---|---|---|---|")
-    for job in (
-        Job("oui.csv", inputs.oui(), 8, (44, 60, 180, 239)),
-        Job("flights.csv", inputs.flights(), 6, landscape=True),
+def unique():
+    return Job("No repeats", inputs.unique(100_000))
+
+
+def speed(runs):
+    yield "Job", "foliotab", "Peer", "Times as fast", "Peak memory", "File size against the peer"
+    jobs = [(job, "longtable") for job in (flights(), oui(), unique())]
+    for job, tool in [*jobs, (oui(100), "reportlab"), (oui(100), "typst")]:
+        ours, peer = job.compare(["foliotab", tool], runs if tool == "longtable" else 3 * runs)
+        yield (
+            job.name,
+            f"{ours.seconds:.2f} s",
+            f"{tool} {peer.seconds:.2f} s",
+            f"{peer.seconds / ours.seconds:.1f}",
+            f"{ours.memory:.0f} MB",
+            f"{ours.size / peer.size:.2f}",
+        )
+
+
+def peers(runs):
+    job, tools = oui(3000), ["foliotab", *PEERS]
+    yield job.name, "Time", "Against foliotab", "Peak memory"
+    costs = job.compare(tools, runs)
+    for tool, cost in zip(tools, costs, strict=True):
+        yield tool, f"{cost.seconds:.2f} s", f"{cost.seconds / costs[0].seconds:.1f}", f"{cost.memory:.0f} MB"
+    plot(job.name, {tool: cost.seconds for tool, cost in zip(tools, costs, strict=True)})
+
+
+def growth(runs):
+    yield "Ten times the rows", "Source", "Time", "Memory", "Peak memory"
+    for job, large in (
+        (flights(), inputs.tenfold(inputs.flights())),
+        (oui(), inputs.tenfold(inputs.oui())),
+        (unique(), inputs.unique(1_000_000)),
     ):
-        pairs = [
-            (measure(job.foliotab(output), output), measure(job.peer("longtable", output), output))
-            for _ in range(runs)
-        ]
-        ours, peer = (
-            Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in zip(*pairs, strict=True)
-        )
-        print(
-            f"| {job.name} | {ours.seconds:.2f} s | {peer.seconds:.2f} s | {peer.seconds / ours.seconds:.1f} "
-            f"| {ours.memory:.0f} MB | {ours.size / peer.size:.2f} |"
-        )
+        for source, tool in {"file": "foliotab", "pipe": "pipe", "generator": "generator"}.items():
+            (once,), (tenfold,) = job.compare([tool], runs), job._replace(input=large).compare([tool], runs)
+            ratios = tenfold.seconds / once.seconds, tenfold.memory / once.memory
+            yield job.name, source, f"{ratios[0]:.1f} ×", f"{ratios[1]:.2f} ×", f"{tenfold.memory:.0f} MB"
 
+
+def features(runs):
+    yield "Job", "Against", "Time", "File size"
+    for job, tool, base in (
+        (flights(), "foliotab --group-by month --total distance", "foliotab"),
+        (flights(), "foliotab --jobs 1", "foliotab"),
+        (oui(), "foliotab --tagged", "foliotab"),
+        (oui(), "flowable", "reportlab"),
+    ):
+        cost, plain = job.compare([tool, base], runs)
+        name = f"{job.name}, `{tool.removeprefix('foliotab ')}`"
+        yield name, base, f"{cost.seconds / plain.seconds:.2f} ×", f"{cost.size / plain.size:.2f} ×"
+
+
+def plot(title, seconds):
+    from matplotlib.figure import Figure
+
+    tools = sorted(seconds, key=seconds.get, reverse=True)
+    figure = Figure((6.4, 3.2), layout="constrained")
+    axes = figure.subplots()
+    colors = ["#12458c" if tool == "foliotab" else "#b8bec6" for tool in tools]
+    axes.bar_label(axes.barh(tools, [seconds[tool] for tool in tools], color=colors), fmt="%.2f s", padding=3)
+    axes.set(title=f"{title}, whole process", xticks=[], frame_on=False)
+    axes.tick_params(length=0)
+    figure.savefig(inputs.FOLDER / "speed.png", dpi=110, metadata={"Software": None})
+
+
+# A child inherits this process's peak memory, so the plot comes last.
+TABLES = {table.__name__: table for table in (speed, growth, features, peers)}
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--only", choices=TABLES, nargs="+", default=list(TABLES))
+    arguments = parser.parse_args()
+    inputs.FOLDER.mkdir(parents=True, exist_ok=True)
+    compileall.compile_dir(find_spec("foliotab").submodule_search_locations[0], quiet=1)  # As pip does.
+    for name in arguments.only:
+        for index, row in enumerate(TABLES[name](arguments.runs)):
+            print(
+                "| " + " | ".join(row) + " |" + ("" if index else "\n" + "|---" * len(row) + "|"), flush=True
+            )
+        print()

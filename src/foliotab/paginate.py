@@ -94,6 +94,7 @@ class Paginator:
         self._taken: dict[int, int] = {}
         self._left: dict[int, int] = {}
         self._end: int | None = None
+        self._heights: dict[tuple[_At, int, bool], int] = {}
 
     def propose(self, room: int, next_room: int) -> Break | None:
         """The part for a frame with `room`, or None if it should wait for the frame with `next_room`."""
@@ -103,6 +104,7 @@ class Paginator:
         count = proposal.stop - proposal.start
         del self._edges[:count], self._bonds[:count]
         self._at = _At(proposal.part + 1, proposal.stop)
+        self._heights.clear()
         self.done = proposal.last
 
     def balancing_cut(self, rooms: Sequence[int], next_room: int, step: int) -> int:
@@ -204,8 +206,10 @@ class Paginator:
 
     def _height(self, at: _At, stop: int, last: bool | None = None) -> int:
         last = stop == self._end if last is None else last
-        around = self._furniture.above(*at, last) + self._furniture.below(*at, stop, last)
-        return around + self._body(at.start, stop)
+        if (key := (at, stop, last)) not in self._heights:
+            around = self._furniture.above(*at, last) + self._furniture.below(*at, stop, last)
+            self._heights[key] = around + self._body(at.start, stop)
+        return self._heights[key]
 
     def _limit(self, at: _At, stop: int, room: int) -> int:
         """The room for a part that ends at `stop`. A row's own rule counts once another row follows it."""

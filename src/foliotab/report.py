@@ -1,6 +1,10 @@
 """What a run tells its caller: pages, parts, warnings and the trace."""
 
-from dataclasses import dataclass
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from operator import attrgetter
+from typing import overload
 
 from foliotab.errors import FoliotabError, sentence
 
@@ -23,6 +27,47 @@ class Part:
     reason: str
 
 
+class Parts(Sequence[Part]):
+    """Packed, since a table may have a million of them."""
+
+    _NAMES = tuple(each.name for each in fields(Part))
+    _RECORD = struct.Struct("<IIHIHQQdd8s")
+
+    def __init__(self, records: bytes | bytearray = b"") -> None:
+        self.records = bytearray(records)
+
+    def append(self, part: Part) -> None:
+        self.records += self._RECORD.pack(*attrgetter(*self._NAMES[:-1])(part), part.reason.encode())
+
+    def pop(self) -> None:
+        del self.records[-self._RECORD.size :]
+
+    def __len__(self) -> int:
+        return len(self.records) // self._RECORD.size
+
+    @overload
+    def __getitem__(self, index: int) -> Part: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Part, ...]: ...
+
+    def __getitem__(self, index: int | slice) -> Part | tuple[Part, ...]:
+        chosen = range(len(self))[index]
+        if isinstance(chosen, range):
+            return tuple([self[each] for each in chosen])
+        *numbers, reason = self._RECORD.unpack_from(self.records, chosen * self._RECORD.size)
+        return Part(**dict(zip(self._NAMES, [*numbers, reason.rstrip(b"\0").decode()], strict=True)))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self[:] == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(self[:])
+
+    def __repr__(self) -> str:
+        return repr(self[:])
+
+
 @dataclass(frozen=True, kw_only=True)
 class File:
     """One file of a batch. It was written unless there is an `error`."""
@@ -39,7 +84,7 @@ class Report:
     """The outcome of a run."""
 
     pages: int
-    parts: tuple[Part, ...]
+    parts: Sequence[Part]
     warnings: tuple[str, ...]
     remarks: tuple[str, ...]
     trace: tuple[str, ...]
@@ -54,7 +99,7 @@ class Log:
 
     def __init__(self, strict: bool = False, level: str = "errors") -> None:
         self.level = level
-        self.parts: list[Part] = []
+        self.parts = Parts()
         self.strict = strict
         self._warnings: dict[object, str] = {}
         self._remarks: list[str] = []
@@ -90,7 +135,7 @@ class Log:
         warnings = tuple(self._warnings.values())
         return Report(
             pages=pages,
-            parts=tuple(self.parts),
+            parts=Parts(self.parts.records),
             warnings=warnings,
             remarks=tuple(self._remarks),
             trace=tuple(self._trace),

@@ -5,7 +5,7 @@ import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import KW_ONLY, asdict, dataclass
+from dataclasses import KW_ONLY, asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -93,7 +93,11 @@ def reporting(output: Output) -> Iterator[Callable[[Report], Report]]:
 
         def record(report: Report) -> Report:
             if write:
-                data = {key: value for key, value in asdict(report).items() if key != "trace"}
+                data = {
+                    key: value
+                    for key, value in asdict(replace(report, parts=tuple(report.parts))).items()
+                    if key != "trace"
+                }
                 write(json.dumps(data, indent=1).encode() + b"\n")
             return report
 

@@ -106,7 +106,8 @@ class Body:
     def correction(self, start: int, stop: int) -> int:
         """How much taller than their own heights the items are when they make a part."""
         if self._is_plain(start, stop):
-            return -self._gap * (stop > start)
+            headings = self._resume(start)[0]
+            return sum([each.rich.draft.height + self._gap for each in headings]) - self._gap * (stop > start)
         nominal = sum(self._items.heights[start - self._start : stop - self._start])
         return self.stack(self.entries(start, stop)).height - nominal
 
@@ -148,10 +149,9 @@ class Body:
         )
 
     def _is_plain(self, start: int, stop: int) -> bool:
-        items = self._items
-        return not any(items.rich[start - self._start : stop - self._start]) and self._resume(start) == (
-            [],
-            None,
+        """Repeated headings may stand above the items."""
+        return (
+            not any(self._items.rich[start - self._start : stop - self._start]) and not self._resume(start)[1]
         )
 
     def _resume(self, start: int) -> tuple[list[Piece], Piece | None]:

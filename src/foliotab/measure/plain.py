@@ -16,7 +16,7 @@ from foliotab.model.lengths import decimal
 from foliotab.text.font import skip
 from foliotab.text.pen import Pen
 
-_CACHED_VALUES = 60_000  # Over all columns.
+_CACHED_VALUES = 120_000  # Over all columns.
 
 
 class PlainColumn:
@@ -42,6 +42,7 @@ class PlainColumn:
         self.end = round((self._x + self._room) / unit)
         self._span = self.end - previous_end
         self._codes: dict[str, str] = {}
+        self._moves_by_width: dict[int, tuple[str, str]] = {}
         self._depths: dict[str, int] = {}  # How much deeper than one line a value makes its row.
         self.irregular: set[str] = set()  # Values whose row must be set cell by cell.
 
@@ -50,6 +51,10 @@ class PlainColumn:
             return self._look_up(values)
         except KeyError:
             if len(self._codes) > self._capacity:
+                if self._codes.keys().isdisjoint(values[::16]) and len(set(values[:64])) == 64:
+                    fitting, codes = self._set_short(values)
+                    if len(fitting) == len(values):
+                        return codes  # They do not repeat, so remembering them would be wasted.
                 self._codes.clear()
                 self._depths.clear()
                 self.irregular.clear()
@@ -63,25 +68,32 @@ class PlainColumn:
     def _look_up(self, values: Sequence[str]) -> Sequence[str]:
         return itemgetter(*values)(self._codes) if len(values) > 1 else [self._codes[values[0]]]
 
-    def _set(self, values: list[str]) -> None:
+    def _set_short(self, values: Sequence[str]) -> tuple[Sequence[str], list[str]]:
+        """Those values that are simple and fit one line, and their codes."""
         # A value of this length hardly ever fits one line, so it is not worth shaping twice.
         too_long = self._room * 5 // (2 * self._pen.style.size)
-        short = [value for value in values if len(value) <= too_long]
-        widths, codes = self._pen.shape(list(map(str.rstrip, short)))
-        fits = list(map(self._room.__ge__, widths))
-        widths, codes = list(compress(widths, fits)), list(compress(codes, fits))
-        self._codes.update(
-            zip(
-                compress(short, fits), self._one_line(list(compress(short, fits)), widths, codes), strict=True
+        if max(map(len, values)) > too_long:
+            values = [value for value in values if len(value) <= too_long]
+        widths, codes = self._pen.shape(list(map(str.rstrip, values)))
+        if max(widths, default=0) > self._room:
+            fits = list(map(self._room.__ge__, widths))
+            values, widths, codes = (
+                list(compress(values, fits)),
+                list(compress(widths, fits)),
+                list(compress(codes, fits)),
             )
-        )
-        rest = list(filterfalse(self._codes.__contains__, values))
-        if rest:
+        return values, self._one_line(values, widths, codes)
+
+    def _set(self, values: list[str]) -> None:
+        short, codes = self._set_short(values)
+        self._codes.update(zip(short, codes, strict=True))
+        if len(short) < len(values):
+            rest = list(filterfalse(self._codes.__contains__, values))
             self._pen.prepare(chain.from_iterable(map(str.split, rest, repeat(" "))))
             for value in rest:
                 self._codes[value] = self._set_block(value)
 
-    def _one_line(self, values: list[str], widths: list[int], codes: list[str]) -> list[str]:
+    def _one_line(self, values: Sequence[str], widths: list[int], codes: list[str]) -> list[str]:
         if self._decimal:
             style = self._pen.style
             wanted = (
@@ -93,18 +105,18 @@ class PlainColumn:
             ]
             codes = [code + skip(indent) for code, indent in zip(codes, indents, strict=True)]
             widths = [width + indent * self._unit for width, indent in zip(widths, indents, strict=True)]
-        moves = {width: self._moves(width) for width in set(widths)}
-        return [
-            f"{before}{code}{after}"
-            for code, (before, after) in zip(codes, map(moves.__getitem__, widths), strict=True)
-        ]
+        moves = self._moves_by_width
+        if len(moves) > self._capacity:
+            moves.clear()
+        moves.update({width: self._moves(width) for width in set(widths).difference(moves)})
+        return list(map(str.join, codes, map(moves.__getitem__, widths)))  # Each between its two moves.
 
     def _moves(self, width: int) -> tuple[str, str]:
         slack = self._span - round(width / self._unit)
         before = {"right": slack, "decimal": slack, "center": (slack + self._lead) // 2}.get(
             self._align, self._lead
         )
-        return self._separator + self._opening + skip(before), skip(slack - before)
+        return self._separator + self._opening + skip(before).lstrip(), skip(slack - before)
 
     def _set_block(self, value: str) -> str:
         block = self._typesetter.set(value, self._pen.style, max(0, self._room), self._align)

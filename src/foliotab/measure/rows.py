@@ -1,7 +1,7 @@
 """Sets one row cell by cell: the rows of heads and tails, and every body row that is more than plain text."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from foliotab.measure.cells import ResolvedCell, edge_width, resolve_cells
 from foliotab.measure.decimals import indent_from_right
 from foliotab.measure.panels import Panel
 from foliotab.measure.stand import Stand
-from foliotab.model.content import Note, field_names, plain_text
+from foliotab.model.content import Note, plain_text
 from foliotab.model.graphics import Box, Rect
 from foliotab.model.lengths import LARGEST, resolve
 from foliotab.model.plan import TablePlan
@@ -92,15 +92,9 @@ class RowSetter:
             row.role if isinstance(row, MadeRow) else "",
         )
 
-    def with_fields(self, row: SetRow, context: Context, name: str) -> SetRow:
-        """The row with other values in its fields."""
-        cells = [
-            self._set_cell(each.cell, each.panel, each.start, each.stop, context, name)
-            if field_names(each.cell.content)
-            else each
-            for each in row.cells
-        ]
-        return replace(row, cells=cells)
+    def with_fields(self, cell: SetCell, context: Context, name: str) -> SetCell:
+        """The cell with other values in its fields."""
+        return self._set_cell(cell.cell, cell.panel, cell.start, cell.stop, context, name)
 
     def set_rules(self, rules: Sequence[Rule]) -> list[Box]:
         if not rules:

@@ -21,7 +21,7 @@ from foliotab.text.pen import Pen
 from foliotab.text.typesetter import LETTERS, Typesetter
 
 _SAMPLE_ROWS = 300
-_REMEMBERED_VALUES = 100_000  # Over all columns.
+_REMEMBERED_VALUES = 200_000  # Over all columns.
 _VOTES = 2000  # Distinct values that settle what a column holds.
 
 
@@ -96,17 +96,14 @@ class Survey:
         is_fixed = self._plan.columns[index].width.length is not None
         if (is_fixed and column.values >= _VOTES) or seen.issuperset(values):
             return
-        if len(seen) * len(self.columns) > _REMEMBERED_VALUES:
-            seen.clear()
-        new = list(dict.fromkeys(filterfalse(seen.__contains__, values)))
-        seen.update(new)
+        new = self._unseen(seen, values)
         self._vote(column, new)
         if is_fixed:
             return
         widths = self._widths(self._pens[index], new)
         if (width := max(widths)) > column.widest.width:
             column.widest = Extreme(width, new[widths.index(width)])
-        if column.is_rigid:
+        if column.is_rigid and width > column.widest_unbreakable.width:
             wider = compress(
                 zip(widths, new, strict=True), map(column.widest_unbreakable.width.__lt__, widths)
             )
@@ -115,7 +112,16 @@ class Survey:
                     column.widest_unbreakable = Extreme(width, value)
                     break
 
-    def _widths(self, pen: Pen, values: list[str]) -> list[int]:
+    def _unseen(self, seen: set[str], values: Sequence[str]) -> Sequence[str]:
+        if len(seen) * len(self.columns) > _REMEMBERED_VALUES:
+            if seen.isdisjoint(values[::16]) and len(set(values[:64])) == 64:
+                return values  # They do not repeat, so remembering them would be wasted.
+            seen.clear()
+        new = list(dict.fromkeys(filterfalse(seen.__contains__, values)))
+        seen.update(new)
+        return new
+
+    def _widths(self, pen: Pen, values: Sequence[str]) -> list[int]:
         widths = pen.widths(values)
         if max(widths) >= NOT_SIMPLE:
             pending = [index for index, width in enumerate(widths) if width >= NOT_SIMPLE]

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from foliotab.errors import FoliotabError, too_many_cells
@@ -82,14 +82,18 @@ class _Parser:
     def __init__(self, file: InputFile, lines: Iterator[str], delimiter: str) -> None:
         self._file = file
         self._line = 1  # Where the rows in hand start.
-        self._reader = csv.reader(lines, delimiter=delimiter, strict=True)
+        self._lines = lines
+        self._lines_read = 0
+        self._delimiter = delimiter
 
-    def rows(self, count: int) -> list[list[str]]:
-        self._line = self._reader.line_num + 1
+    def rows(self, count: int, in_hand: Iterable[str] = ()) -> list[list[str]]:
+        """No row is shorter than a line, so `count` rows use up as many lines `in_hand`."""
+        self._line = self._lines_read + 1
+        reader = csv.reader(chain(in_hand, self._lines), delimiter=self._delimiter, strict=True)
         taken: list[list[str]] = []
         try:
             with reading(self._file.name):
-                taken += islice(self._reader, count)  # On failure this keeps the rows before the bad one.
+                taken += islice(reader, count)  # On failure this keeps the rows before the bad one.
         except csv.Error as error:
             if "field limit" in str(error):
                 cause = f"a cell is longer than {csv.field_size_limit():,} characters"
@@ -98,6 +102,7 @@ class _Parser:
                 cause = "a quoted value does not end with a quote and a separator"
                 remedy = 'Close the quote, and write a quote inside the value as ""'
             raise FoliotabError(cause, remedy, self._place(taken)) from None
+        self._lines_read += reader.line_num
         return taken
 
     def skip(self, rows: list[list[str]], count: int) -> list[list[str]]:
@@ -106,18 +111,29 @@ class _Parser:
 
     def batches(self, rows: list[list[str]], width: int) -> Iterator[Batch]:
         start = 0
-        rows = rows or self.rows(batch_size(width))
-        while rows:
-            if set(map(len, rows)) != {width}:
-                rows = self._evened(rows, width)
-            columns = list(zip(*rows, strict=True))
+        columns = self._transposed(rows, width) or self._columns(width)
+        while columns:
             if not min(columns[0]).strip():
-                columns = list(zip(*(row for row in rows if "".join(row).strip()), strict=True))
+                filled = (row for row in zip(*columns, strict=True) if "".join(row).strip())
+                columns = list(zip(*filled, strict=True))
             if columns:
                 yield Batch(start, columns)
                 start += len(columns[0])
-            rows = self.rows(batch_size(width))
+            columns = self._columns(width)
         self._file.close()
+
+    def _columns(self, width: int) -> list[Sequence[str]]:
+        with reading(self._file.name):
+            lines = list(islice(self._lines, batch_size(width)))
+        if lines and (columns := _split_unquoted(lines, self._delimiter, width)):
+            self._lines_read += len(lines)
+            return columns
+        return self._transposed(self.rows(len(lines), lines), width)
+
+    def _transposed(self, rows: list[list[str]], width: int) -> list[Sequence[str]]:
+        return list(
+            zip(*(rows if set(map(len, rows)) == {width} else self._evened(rows, width)), strict=True)
+        )
 
     def _evened(self, rows: list[list[str]], width: int) -> list[list[str]]:
         """Fill up short rows, and drop empty cells past the last column."""
@@ -129,6 +145,23 @@ class _Parser:
 
     def _place(self, before: list[list[str]]) -> str:
         return f"{self._file.name}, line {self._line + _line_count(before)}"
+
+
+def _split_unquoted(lines: list[str], delimiter: str, width: int) -> list[Sequence[str]] | None:
+    """The columns, if there is no quote to parse and nothing to mend or refuse."""
+    text = "".join(lines).replace("\r\n", "\n")
+    if (
+        '"' in text
+        or "\r" in text
+        or not text.endswith("\n")
+        or max(map(len, lines)) > csv.field_size_limit()
+    ):
+        return None
+    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    cells.pop()
+    if len(cells) != len(lines) * (width + 1) or cells[width :: width + 1].count("\n") != len(lines):
+        return None
+    return [cells[column :: width + 1] for column in range(width)]
 
 
 def _line_count(rows: list[list[str]]) -> int:

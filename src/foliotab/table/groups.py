@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
 
 from foliotab.model.batch import Batch, Standing
 from foliotab.model.content import Content, Field, Text, plain_text
@@ -34,6 +35,7 @@ class GroupRows:
         self._words = words
         self._is_ruled = is_ruled
         self._start = "right" if rtl else "left"
+        self._continued_heading = lru_cache(16)(partial(self.heading, continued=True))  # One for many parts.
 
     def heading(self, labels: Sequence[str], depth: int, continued: bool = False) -> Row:
         text = self._label(labels, depth, continued)
@@ -53,7 +55,7 @@ class GroupRows:
         if self.has_headings:
             return Standing(
                 tuple(labels[:depth]),
-                lambda: ([self.heading(labels, each, True) for each in range(resumed)], {}),
+                lambda: ([self._continued_heading(tuple(labels), each) for each in range(resumed)], {}),
             )
         positions = self._selection.group_positions
         cells: dict[int, Content] = {

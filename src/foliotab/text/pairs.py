@@ -5,46 +5,81 @@ moves the loop over characters into C. A text with any other pair (a ligature, a
 a width of at least `NOT_SIMPLE`, and must be shaped whole.
 """
 
+import re
 import sys
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from itertools import islice, repeat
-from typing import TypeVar
+from operator import add, itemgetter
+from string import digits
+from typing import Any, TypeVar
 
 from foliotab.text.font import Font, glyph_bytes, skip
 
 NOT_SIMPLE = 1 << 40
 _END = "\n"
 _UNSHAPEABLE = "\x7f"
+_KEYS = 1 << 15
+_MANY = 256
+_SIGNS = " .,:/%+-"
+_FIGURES = re.compile(f"[{_END}0-9{_SIGNS}]*")
+_AS_ZERO = str.maketrans(digits, "0" * 10)
 _Value = TypeVar("_Value")
-
-
-class _Memo(dict[int, _Value]):
-    def __init__(self, compute: Callable[[int], _Value]) -> None:
-        self._compute = compute
-
-    def __missing__(self, key: int) -> _Value:
-        value = self[key] = self._compute(key)
-        return value
+_Picker = Callable[[Sequence[Any]], Any]
 
 
 class PairShaper:
     def __init__(self, font: Font) -> None:
         self._font = font
-        self._pairs = _Memo(self._shape_pair)
-        self._advances = _Memo(lambda key: self._pairs[key][0])
-        self._codes = _Memo(lambda key: self._pairs[key][1])
+        # By key. Lists are quicker than dicts, and a pair not yet shaped shows by its None.
+        self._advances: list[int | None] = [None] * _KEYS
+        self._codes: list[str | None] = [None] * _KEYS
 
     def widths(self, texts: Sequence[str]) -> list[int]:
-        return self._widths(*_keys(texts))
+        texts = _in_ascii(texts)
+        return self._widths_of_figures(texts) or self._widths(texts, _picker(texts))
 
     def shape(self, texts: Sequence[str]) -> tuple[list[int], list[str]]:
-        keys, lengths = _keys(texts)
-        codes = ("(" + "".join(map(self._codes.__getitem__, keys))).split(_END)
-        return self._widths(keys, lengths), codes[:-1]
+        texts = _in_ascii(texts)
+        pick = _picker(texts)
+        codes = self._look_up(lambda: "".join(pick(self._codes)), pick)
+        widths = self._widths_of_figures(texts) or self._widths(texts, pick)
+        return widths, ("(" + codes).split(_END)[: len(texts)]
 
-    def _widths(self, keys: Sequence[int], lengths: list[int]) -> list[int]:
-        advances = map(self._advances.__getitem__, keys)
-        return list(map(sum, map(islice, repeat(advances), lengths)))
+    def _widths(self, texts: Sequence[str], pick: _Picker) -> list[int]:
+        lengths = list(map(add, map(len, texts), repeat(1)))
+        return self._look_up(
+            lambda: list(map(sum, map(islice, repeat(iter(pick(self._advances))), lengths))), pick
+        )
+
+    def _look_up(self, attempt: Callable[[], _Value], pick: _Picker) -> _Value:
+        try:
+            return attempt()
+        except TypeError:
+            for key in dict.fromkeys(pick(range(_KEYS))):
+                if self._advances[key] is None:
+                    self._advances[key], self._codes[key] = self._shape_pair(key)
+            return attempt()
+
+    def _widths_of_figures(self, texts: Sequence[str]) -> list[int] | None:
+        """Numbers that differ only in their digits have one width, if the font's digits are tabular."""
+        if len(texts) < _MANY or not _FIGURES.fullmatch(whole := _END.join(texts)):
+            return None
+        forms = whole.translate(_AS_ZERO).split(_END)
+        if not self._has_tabular_digits:
+            return None
+        distinct = list(dict.fromkeys(forms))
+        widths = dict(zip(distinct, self._widths(distinct, _picker(distinct)), strict=True))
+        return list(map(widths.__getitem__, forms))
+
+    @cached_property
+    def _has_tabular_digits(self) -> bool:
+        pairs = [
+            text for digit in digits for other in digits + _SIGNS for text in (digit + other, other + digit)
+        ]
+        texts = [*digits, *pairs]
+        forms = [text.translate(_AS_ZERO) for text in texts]
+        return self._widths(texts, _picker(texts)) == self._widths(forms, _picker(forms))
 
     def _shape_pair(self, key: int) -> tuple[int, str]:
         """The advance and the code of the first character when the second follows it."""
@@ -70,13 +105,17 @@ class PairShaper:
         return advance, glyph_bytes(glyph) + (f"){skip(kern).lstrip()}(" if kern else "")
 
 
-def _keys(texts: Sequence[str]) -> tuple[Sequence[int], list[int]]:
-    """Each character with its successor as one number, and how many of them belong to each text."""
+def _in_ascii(texts: Sequence[str]) -> Sequence[str]:
     whole = "".join(texts)
-    if not (whole.isascii() and whole.isprintable()):
-        texts = [text if text.isascii() and text.isprintable() else _UNSHAPEABLE for text in texts]
-    data = _END.join([*texts, ""]).encode()
+    if whole.isascii() and whole.isprintable():
+        return texts
+    return [text if text.isascii() and text.isprintable() else _UNSHAPEABLE for text in texts]
+
+
+def _picker(texts: Sequence[str]) -> _Picker:
+    """Looks up each character with its successor, as one number. Every text is followed by `_END`."""
+    data = _END.join([*texts, "", "", ""]).encode()  # With fewer than two keys, itemgetter gives no tuple.
     pairs = bytearray(2 * len(data))
     pairs[::2] = data
     pairs[1::2] = data[1:] + data[-1:]
-    return memoryview(pairs).cast("H"), [len(text) + 1 for text in texts]
+    return itemgetter(*memoryview(pairs).cast("H").tolist())

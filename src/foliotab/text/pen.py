@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import filterfalse, groupby, repeat
+from operator import mul
 from typing import NamedTuple
 
 from foliotab.model.colors import Color, components
@@ -95,7 +96,7 @@ class Pen:
     def widths(self, texts: Sequence[str]) -> list[int]:
         """As `shape`, without the code."""
         units = self._pairs.widths(texts) if self._pairs else [NOT_SIMPLE] * len(texts)
-        return list(map(self.unit.__mul__, units))
+        return list(map(mul, units, repeat(self.unit)))
 
     def shape(self, texts: Sequence[str]) -> tuple[list[int], list[str]]:
         """The width and code of many texts. Those that `words` must set get a width past any page."""
@@ -104,7 +105,7 @@ class Pen:
         )
         if self._enter:
             codes = [f"{self._enter}{code}{self._leave}" for code in codes]
-        return list(map(self.unit.__mul__, units)), codes
+        return list(map(mul, units, repeat(self.unit))), codes
 
     def words(self, texts: Sequence[str]) -> list[Word]:
         try:

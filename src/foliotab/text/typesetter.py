@@ -31,6 +31,9 @@ class Context:
     fields: Mapping[str, str] = field(default_factory=dict)
     marks: Mapping[Note, str] = field(default_factory=dict)
 
+    def text_of(self, piece: str | Field) -> str:
+        return piece if isinstance(piece, str) else self.fields.get(piece.name, "0")
+
 
 NO_CONTEXT = Context()
 
@@ -85,6 +88,9 @@ class Typesetter:
     ) -> list[list[Word]]:
         """The words between explicit line breaks. No list is empty. A nested table keeps within `room`."""
         pen = self.pen(style)
+        pieces = content if isinstance(content, tuple) else (content,)
+        if not isinstance(content, str) and all(isinstance(each, str | Field) for each in pieces):
+            content = "".join([context.text_of(each) for each in pieces if isinstance(each, str | Field)])
         if isinstance(content, str) and content.isascii() and content.isprintable():
             return [pen.words(content.rstrip().split(" "))]
         gatherer = Gatherer(pen)
@@ -120,7 +126,7 @@ class Typesetter:
         elif isinstance(content, Inline):
             yield self._atom(content, style, context, room), self.base, adornments
         elif isinstance(content, Field):
-            yield context.fields.get(content.name, "0"), self.pen(style), adornments
+            yield context.text_of(content), self.pen(style), adornments
         elif isinstance(content, Note):
             pen = self.pen(style._replace(bold=False, italic=False).scripted("super"))
             yield self._note_mark(content, pen, context), pen, ()

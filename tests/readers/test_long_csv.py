@@ -1,0 +1,25 @@
+import csv
+
+import pytest
+
+import foliotab as ft
+
+ROWS = [[f"a{n}", f"b {n}", str(n)] for n in range(7000)]
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_quotes_short_rows_and_blank_lines_may_start_anywhere(tmp_path, ending):
+    rows = [*ROWS[:2300], ["x", 'two\nlines, "quoted"', "1"], *ROWS[2300:4500], ["short"], [], *ROWS[4500:]]
+    path = tmp_path / "t.csv"
+    with path.open("w", newline="") as file:
+        csv.writer(file, quoting=csv.QUOTE_MINIMAL, lineterminator="\r\n").writerows([["A", "B", "C"], *rows])
+    path.write_bytes(path.read_bytes().replace(b"\r\n", ending.encode()))
+    evened = [[*row, "", ""][:3] for row in rows if row]
+    assert ft.Table(path).to_bytes(title="t") == ft.Table(evened, columns=["A", "B", "C"]).to_bytes(title="t")
+
+
+def test_a_long_row_is_named_though_a_short_one_evens_the_count(tmp_path):
+    lines = ["A,B,C", *map(",".join, ROWS[:5000]), "1,2,3,4", "1,2", *map(",".join, ROWS[5000:])]
+    (tmp_path / "t.csv").write_text("\n".join(lines) + "\n")
+    with pytest.raises(ft.FoliotabError, match="line 5002"):
+        ft.Table(tmp_path / "t.csv").to_bytes()
