@@ -6,7 +6,7 @@ from typing import Any
 
 from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model.colors import parse_color
-from foliotab.model.lengths import PT, resolve
+from foliotab.model.lengths import PT, brief, resolve
 
 Check = Callable[[Any], object]
 
@@ -21,14 +21,6 @@ def check_fields(owner: object, **checks: Check) -> None:
         elif value is not getattr(type(owner), name, None):
             with located(name):
                 object.__setattr__(owner, name, check(value))
-
-
-def brief(value: object) -> str:
-    """Any value, for a message."""
-    try:
-        return repr(value)[:60]
-    except (RecursionError, ValueError):  # It is too deep, or a number with too many digits.
-        return f"this {type(value).__name__}"
 
 
 def expected(what: str, value: object) -> FoliotabError:

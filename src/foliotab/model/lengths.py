@@ -14,7 +14,7 @@ LARGEST = 14_400 * PT  # The largest page side that PDF readers must accept.
 Length = str | int | float  # A bare number is in points.
 
 _POINTS = {"pt": 1.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4, "pc": 12.0}
-_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*([a-z%]*)\s*", re.ASCII)
+_QUANTITY = re.compile(r"\s*+([-+]?(?:\d++\.?\d*+|\.\d++))\s*+([a-z%]*+)\s*+", re.ASCII)
 
 
 class Em(float):
@@ -52,11 +52,13 @@ def resolve(value: Length, em: int | None = None, whole: int | None = None, *, s
         scale = whole / 100
     else:
         units = ", ".join([*_POINTS, *["em"] * (em is not None), *["%"] * (whole is not None)])
-        raise FoliotabError(f"{value!r} is not a length", f"Write a number and a unit ({units}), as in 12pt")
+        raise FoliotabError(
+            f"{brief(value)} is not a length", f"Write a number and a unit ({units}), as in 12pt"
+        )
     if not (abs(number) <= LARGEST and abs(number * scale) <= LARGEST):
-        raise FoliotabError(f"the length {value!r} is out of range", "Use at most 14400pt")
+        raise FoliotabError(f"the length {brief(value)} is out of range", "Use at most 14400pt")
     if number < 0 and not signed:
-        raise FoliotabError(f"the length {value!r} is negative", "Use zero or more")
+        raise FoliotabError(f"the length {brief(value)} is negative", "Use zero or more")
     return round(number * scale)
 
 
@@ -65,7 +67,9 @@ def font_size(value: Length, inherited: int = 10 * PT) -> int:
     bare = isinstance(value, str) and (quantity := _split(value)) and not quantity[1]
     size = resolve(f"{value}pt" if bare else value, inherited, inherited, signed=True)
     if not PT <= size <= 1000 * PT:
-        raise FoliotabError(f"the font size {value!r} is out of range", "Use a size from 1 to 1000 points")
+        raise FoliotabError(
+            f"the font size {brief(value)} is out of range", "Use a size from 1 to 1000 points"
+        )
     return round(size, -3)
 
 
@@ -82,9 +86,17 @@ def column_width(value: Length | None) -> Width:
     except FoliotabError:
         pass
     raise FoliotabError(
-        f"{value!r} is not a column width",
+        f"{brief(value)} is not a column width",
         "Write auto, a positive length such as 44pt, a percentage such as 30% or a share such as 1fr",
     )
+
+
+def brief(value: object) -> str:
+    """Any value, for a message."""
+    try:
+        return repr(value)[:60]
+    except (RecursionError, ValueError):  # It is too deep, or a number with too many digits.
+        return f"this {type(value).__name__}"
 
 
 def shown(length: int) -> str:

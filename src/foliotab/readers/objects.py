@@ -7,8 +7,8 @@ from typing import Any
 
 from foliotab.errors import FoliotabError, located, too_many_cells
 from foliotab.model.batch import Batch, batch_size, check_column_count
-from foliotab.model.checks import brief
 from foliotab.model.content import Look, Note, as_content
+from foliotab.model.lengths import brief
 from foliotab.model.rows import Row, Rule, as_rules, span_of
 from foliotab.model.spans import SpanTracker
 from foliotab.model.values import as_text

@@ -2,6 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from foliotab.model.content import CELL_LIMIT, Content, plain_text, too_long
 from foliotab.model.tex import FONT_PREFIX, Formula, Overlay, Space, Styled
@@ -12,6 +13,10 @@ from foliotab.readers.latex.scope import Macro
 from foliotab.readers.latex.symbols import MATH_ALPHABETS, in_alphabet, math_symbol
 from foliotab.readers.latex.tokens import CLOSE, Kind, Token, braced, command, source_of
 
+FORMULA_LIMIT = 2000
+FORMULA_DEPTH_LIMIT = 10
+_LEVELS = {(Kind.OPEN, "{"): 1, (Kind.COMMAND, "left"): 1, (Kind.COMMAND, "begin"): 1}
+_LEVELS |= {(Kind.CLOSE, "}"): -1, (Kind.COMMAND, "right"): -1, (Kind.COMMAND, "end"): -1}
 _CLASSES = {
     "binary": "+−±∓×÷⋅·∗⋆∘∙∩∪∧∨∖⊕⊖⊗⊘⊙†‡⊎⊓⊔⋄",
     "relation": "=<>:≤≥≠≈≡∼≃≅∝≪≫∈∉∋⊂⊃⊆⊇∣∥⟂⊥≺≻⪯⪰≲≳⩽⩾≐≜≔⊢⊨→←↔⇒⇐⇔↦↑↓⟶⟵⟹⟺⇌",
@@ -280,11 +285,13 @@ class _Reader:
             pieces = [mouth.argument() for _ in range(_BUILT_UP[token.text])]
             tokens = [Token(Kind.TEXT, "["), *index, Token(Kind.TEXT, "]")] if index else []
             tokens += [each for piece in pieces for each in braced(piece)]
+        expanded = [token, *self._without_user_macros(tokens)]
+        self._check_size(expanded)
         texts: list[Content] = []
         for piece in pieces:
             with m.group(), m.writing(Line(False)), mouth.alone([*piece, CLOSE]):
                 texts += [self._character("/").content] * bool(texts) + [self.read_list(in_braces=True)]
-        formula = Formula(tuple(texts), source_of([token, *self._without_user_macros(tokens)]), m.type)
+        formula = Formula(tuple(texts), source_of(expanded), m.type)
         if not m.ruler.can_set(formula.source):
             m.warn(
                 f"the math library cannot set this \\{token.text}, so only its text is kept", "Simplify it"
@@ -292,6 +299,17 @@ class _Reader:
             return formula.content
         padding = Space(m.em(1.2) * ("frac" in token.text))
         return padding, formula, padding
+
+    def _check_size(self, tokens: list[Token]) -> None:
+        """The library's time doubles or worse with each level, and grows by the square of the length."""
+        steps = (_LEVELS.get((token.kind, token.text), 0) for token in tokens)
+        if max(accumulate(steps)) > FORMULA_DEPTH_LIMIT:
+            cause = f"a formula is nested more than {FORMULA_DEPTH_LIMIT} deep"
+        elif len(source_of(tokens)) > FORMULA_LIMIT:
+            cause = f"a formula is longer than {FORMULA_LIMIT:,} characters"
+        else:
+            return
+        raise self._m.mouth.error(cause, "Simplify it, or use foliotab.sty within LaTeX", self._start)
 
     def _without_user_macros(self, tokens: list[Token]) -> list[Token]:
         """The library knows LaTeX's own commands, but not the document's."""

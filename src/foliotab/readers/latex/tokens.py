@@ -51,7 +51,7 @@ _PATTERNS = {
     for at_is_letter in (False, True)
 }
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
-_VERB = re.compile(r"\*?(?:\[[^]\n]*\])?(?:\{([^}\n]*)\}|([^\s{])(.*?)\2)")
+_VERB = re.compile(r"\*?(?:\[[^]\n]{0,500}+\])?(?:\{([^}\n]*+)\}|([^\s{])(.*?)\2)")
 _ADDRESS = re.compile(r"\s*\{((?:[^{}\\#\n]|#(?!\d\b)|\\[^a-zA-Z\n])*+)\}")
 _RAW_ENVIRONMENT = re.compile(
     rf"\s*\{{((?:{'|'.join(VERBATIM_ENVIRONMENTS)}|comment|filecontents|htmlonly)\*?)\}}"

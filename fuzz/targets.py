@@ -1,0 +1,144 @@
+"""What is fuzzed. Each target imports its parser late, so that atheris can instrument it."""
+
+import io
+import re
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+ROOT = Path(__file__).parent.parent
+_NUMBERS = ("0", "-1", "9" * 60, "1e999", "nan", "inf", "²", "٣", ".")
+
+
+class Target(NamedTuple):
+    parse: Callable[[bytes], object]
+    seeds: Sequence[str]
+    words: Sequence[str]  # For the fuzzer to insert.
+    arguments: Sequence[str] = ("",)  # What may follow a word,
+    most_arguments: int = 1  # and how many of them.
+    boundary: bytes = b""  # A pattern for the places where a word may go.
+
+
+def latex() -> Target:
+    from foliotab.api.documents import Latex
+    from foliotab.readers.latex import document, mouth
+    from foliotab.readers.latex.files import decode
+    from foliotab.readers.latex.machine import PRIMITIVES, Machine
+
+    mouth.WORK_LIMIT //= 100  # Else runaway macros would take all the time.
+    _read_prelude_once(document, Machine)
+
+    def parse(data: bytes) -> object:
+        return Latex(text=decode(data)).to_bytes()
+
+    prelude = (ROOT / "src/foliotab/readers/latex/prelude.tex").read_text("utf-8")
+    tests = "".join(path.read_text("utf-8") for path in sorted(ROOT.glob("tests/readers/latex/*.py")))
+    snippets = [long or short for long, short in re.findall(r'r"""(.*?)"""|r"([^"\n]+)"', tests, re.DOTALL)]
+    seeds = [
+        each if "tabular}" in each else rf"\begin{{tabular}}{{lp{{9em}}}}a&{each}\\\end{{tabular}}"
+        for each in snippets
+    ]
+    commands = {*(f"\\{name}" for name in PRIMITIVES), *re.findall(r"\\[a-zA-Z]+", prelude)}
+    values = [
+        *_NUMBERS,
+        "",
+        "x",
+        "2",
+        "c",
+        "-9999pt",
+        "9999in",
+        "0pt",
+        "1sp",
+        "#1",
+        "a=,b",
+        "red!",
+        "rgb",
+        "1-2",
+    ]
+    arguments = [*(f"{{{value}}}" for value in values), *(f"[{value}]" for value in values[::2]), *"{}$&^*"]
+    return Target(
+        parse, seeds, sorted(commands), [*arguments, *values[:3], r"{\x}", r"\x", r"\\"], 4, rb"[\\{}&$]"
+    )
+
+
+def _read_prelude_once(document: Any, machine: Any) -> None:
+    """It takes much longer than an input does, so later readings start from a copy of its definitions."""
+    tokens, defined = document._prelude(), {}
+
+    class Prepared(machine):
+        is_prepared = False
+
+        def run(self, stops: Any = ()) -> Any:
+            if self.is_prepared:
+                return super().run(stops)
+            self.is_prepared = True
+            if not defined:
+                self.mouth.push(tokens)
+                super().run()
+                defined.update(self.scope._values)
+            return self.scope._values.update(defined)
+
+    document.Machine, document._prelude = Prepared, list
+
+
+def lengths() -> Target:
+    from foliotab.errors import FoliotabError
+    from foliotab.model.lengths import PT, column_width, font_size, resolve
+    from foliotab.model.page import Page
+
+    parsers: list[Callable[[str], object]] = [resolve, font_size, column_width, Page]
+    parsers += [lambda text: resolve(text, PT, PT, signed=True), lambda text: Page(margin=text)]
+
+    def parse(data: bytes) -> None:
+        for parser in parsers:
+            with suppress(FoliotabError):
+                parser(data.decode(errors="replace"))
+
+    seeds = ("12pt", "-.5em", "30%", "2fr", "auto", "a4", "10cmx20cm", "1in,2in")
+    return Target(parse, seeds, [*seeds, *_NUMBERS])
+
+
+def dialect() -> Target:
+    from foliotab.readers.delimited import read_delimited
+    from foliotab.readers.files import InputFile
+    from foliotab.readers.source import Hints
+
+    def parse(data: bytes) -> object:
+        return list(read_delimited(InputFile("fuzz.csv", io.BytesIO(data)), Hints()).rows)
+
+    seeds = ('a,b\n1,"x ""y"""\n', "sep=;\nA;B\r\n1,5;2\r\n", "Title\n\na\tb\n2026-01-31\t3\n", "\ufeffé|b\n")
+    return Target(parse, seeds, ["sep=", "\r\n", '""', "\ufeff", "\0", *_NUMBERS])
+
+
+def spec() -> Target:
+    from foliotab.cli.job import make_document, make_page
+    from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS, read_spec
+    from foliotab.table.conditions import When
+    from foliotab.table.options import Column
+
+    folder = tempfile.TemporaryDirectory()
+    data_file = Path(folder.name, "in.csv")
+    data_file.write_text("Key,Value\n" + "".join(f"R{n // 2},{n}\n" for n in range(7)))
+
+    def parse(data: bytes) -> None:
+        path = Path(folder.name, "fuzz.toml")
+        path.write_bytes(data)
+        options = read_spec(path)
+        if repr("-") not in repr(options):  # That would wait for standard input.
+            make_document(options, {"input": [str(data_file)]}).to_bytes(page=make_page(options))
+
+    lines = (ROOT / "tests/cli/version-1.toml").read_text("utf-8").splitlines()
+    atoms = ["true", '""', '"Key"', '"\\u0000"', '"{"', '"²"', "2026-01-31", "0", "1", "-1", "nan", "9" * 18]
+    atoms += ["[]", "{}", '"sum"', '"0.001pt"', '"14000pt"']
+    shapes = ("@", "[@]", "[[@]]", "[@, @]", "{ Value = @ }", "{ 1 = [@] }", "[{ text = @ }]", '{ "²" = @ }')
+    values = [shape.replace("@", atom) + "\n" for shape in shapes for atom in atoms]
+    own = [f"columns.Value.{field.name}" for field in fields(Column)]
+    own += [f"columns.Value.when.{field.name}" for field in fields(When)]
+    keys = [f"{key} = " for key in (*TABLE_KEYS, *PAGE_KEYS, *own)]
+    return Target(parse, [*lines, "\n".join(lines)], keys, values, 1, rb"(?m)^")
+
+
+TARGETS = {target.__name__: target for target in (latex, lengths, dialect, spec)}
