@@ -107,16 +107,10 @@ def reporting(output: Output) -> Iterator[Callable[[Report], Report]]:
 def _write_pdf(
     sections: Sequence[Section], style: Style, output: Output, write: Callable[[bytes], None], log: Log
 ) -> Report:
-    with ExitStack() as stack:
-        pool = None
-        if output.jobs > 1:  # Only compression runs beside the layout, and one thread keeps up with it.
-            from concurrent.futures import ThreadPoolExecutor
-
-            pool = stack.enter_context(ThreadPoolExecutor(1))
-        metadata = Metadata(
-            title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
-        )
-        return typeset(sections, style, PdfWriter(write, output.tagged, pool), metadata, log)
+    metadata = Metadata(
+        title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
+    )
+    return typeset(sections, style, PdfWriter(write, output.tagged, threaded=output.jobs > 1), metadata, log)
 
 
 def _write_pictures(

@@ -64,4 +64,6 @@ def run() -> NoReturn:
     gc.set_threshold(200_000, 20, 20)  # Batches are many small objects without cycles.
     sys.setswitchinterval(0.0002)  # The thread that compresses must get its turn after every page.
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that temporary files are removed.
-    sys.exit(main(sys.argv[1:]))
+    status = main(sys.argv[1:])
+    gc.freeze()  # Spares the search for cycles on the way out.
+    sys.exit(status)

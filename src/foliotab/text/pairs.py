@@ -25,7 +25,20 @@ _SIGNS = " .,:/%+-"
 _FIGURES = re.compile(f"[{_END}0-9{_SIGNS}]*")
 _AS_ZERO = str.maketrans(digits, "0" * 10)
 _Value = TypeVar("_Value")
-_Picker = Callable[[Sequence[Any]], Any]
+
+
+class _Keys:
+    """Each character with its successor, as one number. Every text is followed by `_END`."""
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        data = _END.join(
+            [*texts, "", "", ""]
+        ).encode()  # With fewer than two keys, itemgetter gives no tuple.
+        pairs = bytearray(2 * len(data))
+        pairs[::2] = data
+        pairs[1::2] = data[1:] + data[-1:]
+        self.all = memoryview(pairs).cast("H").tolist()
+        self.pick: Callable[[Sequence[Any]], Any] = itemgetter(*self.all)
 
 
 class PairShaper:
@@ -37,26 +50,27 @@ class PairShaper:
 
     def widths(self, texts: Sequence[str]) -> list[int]:
         texts = _in_ascii(texts)
-        return self._widths_of_figures(texts) or self._widths(texts, _picker(texts))
+        return self._widths_of_figures(texts) or self._widths(texts, _Keys(texts))
 
     def shape(self, texts: Sequence[str]) -> tuple[list[int], list[str]]:
         texts = _in_ascii(texts)
-        pick = _picker(texts)
-        codes = self._look_up(lambda: "".join(pick(self._codes)), pick)
-        widths = self._widths_of_figures(texts) or self._widths(texts, pick)
+        keys = _Keys(texts)
+        codes = self._look_up(lambda: "".join(keys.pick(self._codes)), keys)
+        widths = self._widths_of_figures(texts) or self._widths(texts, keys)
         return widths, ("(" + codes).split(_END)[: len(texts)]
 
-    def _widths(self, texts: Sequence[str], pick: _Picker) -> list[int]:
-        lengths = list(map(add, map(len, texts), repeat(1)))
-        return self._look_up(
-            lambda: list(map(sum, map(islice, repeat(iter(pick(self._advances))), lengths))), pick
-        )
+    def _widths(self, texts: Sequence[str], keys: _Keys) -> list[int]:
+        def attempt() -> list[int]:
+            lengths = map(add, map(len, texts), repeat(1))
+            return list(map(sum, map(islice, repeat(iter(keys.pick(self._advances))), lengths)))
 
-    def _look_up(self, attempt: Callable[[], _Value], pick: _Picker) -> _Value:
+        return self._look_up(attempt, keys)
+
+    def _look_up(self, attempt: Callable[[], _Value], keys: _Keys) -> _Value:
         try:
             return attempt()
         except TypeError:
-            for key in dict.fromkeys(pick(range(_KEYS))):
+            for key in set(keys.all):
                 if self._advances[key] is None:
                     self._advances[key], self._codes[key] = self._shape_pair(key)
             return attempt()
@@ -69,7 +83,7 @@ class PairShaper:
         if not self._has_tabular_digits:
             return None
         distinct = list(dict.fromkeys(forms))
-        widths = dict(zip(distinct, self._widths(distinct, _picker(distinct)), strict=True))
+        widths = dict(zip(distinct, self._widths(distinct, _Keys(distinct)), strict=True))
         return list(map(widths.__getitem__, forms))
 
     @cached_property
@@ -79,7 +93,7 @@ class PairShaper:
         ]
         texts = [*digits, *pairs]
         forms = [text.translate(_AS_ZERO) for text in texts]
-        return self._widths(texts, _picker(texts)) == self._widths(forms, _picker(forms))
+        return self._widths(texts, _Keys(texts)) == self._widths(forms, _Keys(forms))
 
     def _shape_pair(self, key: int) -> tuple[int, str]:
         """The advance and the code of the first character when the second follows it."""
@@ -110,12 +124,3 @@ def _in_ascii(texts: Sequence[str]) -> Sequence[str]:
     if whole.isascii() and whole.isprintable():
         return texts
     return [text if text.isascii() and text.isprintable() else _UNSHAPEABLE for text in texts]
-
-
-def _picker(texts: Sequence[str]) -> _Picker:
-    """Looks up each character with its successor, as one number. Every text is followed by `_END`."""
-    data = _END.join([*texts, "", "", ""]).encode()  # With fewer than two keys, itemgetter gives no tuple.
-    pairs = bytearray(2 * len(data))
-    pairs[::2] = data
-    pairs[1::2] = data[1:] + data[-1:]
-    return itemgetter(*memoryview(pairs).cast("H").tolist())

@@ -3,7 +3,6 @@
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from foliotab.model.graphics import Graphic, Sheet
 from foliotab.model.lengths import decimal
@@ -14,9 +13,6 @@ from foliotab.writers.pdf.navigation import Metadata, Navigation, annotation
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
 from foliotab.writers.pdf.structure import Replay, StructureTree
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
 _PAGES_PER_NODE = 256
 _ARTIFACT = -1
 
@@ -24,10 +20,8 @@ _ARTIFACT = -1
 class PdfWriter:
     """A page's content is a row of streams. Those for late graphics get a number now and are written last."""
 
-    def __init__(
-        self, write: Callable[[bytes], None], tagged: bool = False, pool: "Executor | None" = None
-    ) -> None:
-        self._objects = objects = ObjectWriter(write, pool)
+    def __init__(self, write: Callable[[bytes], None], tagged: bool = False, threaded: bool = False) -> None:
+        self._objects = objects = ObjectWriter(write, threaded)
         self._resources = objects.reserve()
         self._structure = StructureTree(objects) if tagged else None
         self._navigation = Navigation(objects)

@@ -24,11 +24,12 @@ _Stream = tuple[int, str, bytes]
 
 
 class ObjectWriter:
-    """Small objects go into object streams. With a `pool`, streams are compressed beside the layout."""
+    """Small objects go into object streams. If `threaded`, streams are compressed beside the layout."""
 
-    def __init__(self, write: Callable[[bytes], None], pool: "Executor | None" = None) -> None:
+    def __init__(self, write: Callable[[bytes], None], threaded: bool = False) -> None:
         self._write = write
-        self._pool = pool
+        self._threaded = threaded
+        self._pool: Executor | None = None
         self._position = 0
         # Each entry is a row of the cross-reference stream: a type, then an offset or a stream and an index.
         self._entries = array("Q", [0])
@@ -62,6 +63,8 @@ class ObjectWriter:
     def finish(self, root: int, info: int) -> None:
         self._pack()
         self._send(0)
+        if self._pool:
+            self._pool.shutdown()
         number, start, identity = self.reserve(), self._position, self._digest.hexdigest()[:32]
         self._entries[number] = _TYPE | start << 8
         if sys.byteorder == "little":
@@ -89,6 +92,10 @@ class ObjectWriter:
     def _send(self, ahead: int) -> None:
         """Streams reach the file in the order they were added, however they are compressed."""
         streams, self._streams, self._stream_bytes = self._streams, [], 0
+        if self._threaded and ahead and self._pool is None:  # A short table never gets here.
+            from concurrent.futures import ThreadPoolExecutor
+
+            self._pool = ThreadPoolExecutor(1)  # One keeps up with the layout.
         if self._pool is None:
             self._emit_objects(_serialized(streams))
             return
