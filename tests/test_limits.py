@@ -194,3 +194,8 @@ def test_input_at_the_limits_is_set():
         deep = ft.Text(deep)
     long = ("word " * CELL_LIMIT)[:CELL_LIMIT]
     assert ft.Table([["A"], [long], [deep]], caption=deep).to_bytes().startswith(b"%PDF")
+
+
+def test_a_width_of_nothing_is_too_narrow():
+    with pytest.raises(ft.FoliotabError, match="too wide"):
+        ft.Table([["a"], [1]], width=0).to_bytes()

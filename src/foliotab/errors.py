@@ -44,7 +44,7 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> FoliotabError:
     else:
         listed = list(names.values())
         remedy = "Choose from " + ", ".join(listed[:24]) + (" and others" if len(listed) > 24 else "")
-    return FoliotabError(f"unknown {kind} {name!r}", remedy)
+    return FoliotabError(f"unknown {kind} {name!r:.200}", remedy)
 
 
 def too_many_cells(cells: int, columns: int, remedy: str, place: str = "") -> FoliotabError:

@@ -110,7 +110,7 @@ def _write_pdf(
     metadata = Metadata(
         title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
     )
-    return typeset(sections, style, PdfWriter(write, output.tagged, threaded=output.jobs > 1), metadata, log)
+    return typeset(sections, style, PdfWriter(write, output.tagged, parallel=output.jobs > 1), metadata, log)
 
 
 def _write_pictures(

@@ -62,7 +62,6 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> NoReturn:
     """Settings for the whole process belong here, never in the library."""
     gc.set_threshold(200_000, 20, 20)  # Batches are many small objects without cycles.
-    sys.setswitchinterval(0.0002)  # The thread that compresses must get its turn after every page.
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that temporary files are removed.
     status = main(sys.argv[1:])
     gc.freeze()  # Spares the search for cycles on the way out.

@@ -91,7 +91,7 @@ class Fitter:
             try:
                 return self.fit_at(geometry, size)
             except TooWideError as error:
-                shortfall = error.needed / error.room
+                shortfall = error.needed / max(1, error.room)
         if not may_divide or shortfall < _WORTH_CRAMPING or len(self.plan.columns) <= len(self.plan.keys) + 1:
             try:
                 return self.fit_at(geometry, sizes[-1], cramped=True)

@@ -118,7 +118,7 @@ def may_turn(page: Page) -> bool:
 
 def paper_size(paper: object) -> tuple[int, int]:
     name = checks.string(paper).strip().lower()
-    match = re.fullmatch(r"([\d.]+)\s*([a-z]*?)\s*[x×]\s*([\d.]+)\s*([a-z]*)", PAPERS.get(name, name))
+    match = re.fullmatch(r"([\d.]+)\s*+([a-z]*?)\s*+[x×]\s*+([\d.]+)\s*+([a-z]*)", PAPERS.get(name, name))
     if not match:
         error = unknown("paper", paper, PAPERS)
         raise FoliotabError(error.cause, f"{error.remedy}, or give width and height as in 210x297mm")

@@ -1,5 +1,6 @@
 """Opens an input so that it can be read more than once: a path, a pipe, an open file, or gzip of these."""
 
+import errno
 import io
 import os
 import shutil
@@ -50,7 +51,9 @@ def reading(name: str) -> Iterator[None]:
         yield
     except (OSError, ValueError) as error:
         cause = f"the file cannot be read ({getattr(error, 'strerror', None) or error})"
-        raise FoliotabError(cause, "Check its path and permissions, and the room in TMPDIR", name) from None
+        is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EFBIG)
+        remedy = "Free some space in TMPDIR" if is_full else "Check its path and permissions"
+        raise FoliotabError(cause, remedy, name) from None
 
 
 @contextmanager

@@ -20,8 +20,8 @@ _ARTIFACT = -1
 class PdfWriter:
     """A page's content is a row of streams. Those for late graphics get a number now and are written last."""
 
-    def __init__(self, write: Callable[[bytes], None], tagged: bool = False, threaded: bool = False) -> None:
-        self._objects = objects = ObjectWriter(write, threaded)
+    def __init__(self, write: Callable[[bytes], None], tagged: bool = False, parallel: bool = False) -> None:
+        self._objects = objects = ObjectWriter(write, parallel)
         self._resources = objects.reserve()
         self._structure = StructureTree(objects) if tagged else None
         self._navigation = Navigation(objects)

@@ -8,34 +8,32 @@ from collections.abc import Callable, Iterable
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
-import deflate
+from foliotab.writers.pdf.streams import Stream, serialized
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from concurrent.futures import Future
 
-_COMPRESSION_LEVEL = 2
-_WORTH_COMPRESSING = 200
+    from foliotab.writers.pdf.worker import Worker
+
 _OBJECTS_PER_STREAM = 256
-_BYTES_PER_TASK = 1 << 18
+_BYTES_PER_TASK = 1 << 20
 _TASKS_AHEAD = 4
 _TYPE = 1 << 56  # 1 is at an offset, 2 in an object stream.
 
-_Stream = tuple[int, str, bytes]
-
 
 class ObjectWriter:
-    """Small objects go into object streams. If `threaded`, streams are compressed beside the layout."""
+    """Small objects go into object streams. If `parallel`, streams are compressed beside the layout."""
 
-    def __init__(self, write: Callable[[bytes], None], threaded: bool = False) -> None:
+    def __init__(self, write: Callable[[bytes], None], parallel: bool = False) -> None:
         self._write = write
-        self._threaded = threaded
-        self._pool: Executor | None = None
+        self._parallel = parallel
+        self._worker: Worker | None = None
         self._position = 0
         # Each entry is a row of the cross-reference stream: a type, then an offset or a stream and an index.
         self._entries = array("Q", [0])
         self._digest = hashlib.sha1(usedforsecurity=False)
         self._small: list[tuple[int, str]] = []
-        self._streams: list[_Stream] = []
+        self._streams: list[Stream] = []
         self._stream_bytes = 0
         self._tasks: deque[Future[list[tuple[int, bytes]]]] = deque()
         self._emit(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
@@ -63,8 +61,8 @@ class ObjectWriter:
     def finish(self, root: int, info: int) -> None:
         self._pack()
         self._send(0)
-        if self._pool:
-            self._pool.shutdown()
+        if self._worker:
+            self._worker.close()
         number, start, identity = self.reserve(), self._position, self._digest.hexdigest()[:32]
         self._entries[number] = _TYPE | start << 8
         if sys.byteorder == "little":
@@ -74,7 +72,7 @@ class ObjectWriter:
             f"/Type/XRef/W[1 6 1]/Size {len(self._entries)}"
             f"/Root {root} 0 R/Info {info} 0 R/ID[<{identity}><{identity}>]"
         )
-        self._emit(_serialized([(number, entries, table)])[0][1] + b"startxref\n%d\n%%%%EOF\n" % start)
+        self._emit(serialized([(number, entries, table)])[0][1] + b"startxref\n%d\n%%%%EOF\n" % start)
 
     def _pack(self) -> None:
         small, self._small = self._small, []
@@ -92,14 +90,14 @@ class ObjectWriter:
     def _send(self, ahead: int) -> None:
         """Streams reach the file in the order they were added, however they are compressed."""
         streams, self._streams, self._stream_bytes = self._streams, [], 0
-        if self._threaded and ahead and self._pool is None:  # A short table never gets here.
-            from concurrent.futures import ThreadPoolExecutor
+        if self._parallel and ahead and self._worker is None:  # A short table never gets here.
+            from foliotab.writers.pdf.worker import Worker
 
-            self._pool = ThreadPoolExecutor(1)  # One keeps up with the layout.
-        if self._pool is None:
-            self._emit_objects(_serialized(streams))
+            self._worker = Worker()
+        if self._worker is None:
+            self._emit_objects(serialized(streams))
             return
-        self._tasks.append(self._pool.submit(_serialized, streams))
+        self._tasks.append(self._worker.submit(streams))
         while len(self._tasks) > ahead:
             self._emit_objects(self._tasks.popleft().result())
 
@@ -114,16 +112,6 @@ class ObjectWriter:
         self._write(data)
         self._digest.update(data)
         self._position += len(data)
-
-
-def _serialized(streams: list[_Stream]) -> list[tuple[int, bytes]]:
-    objects = []
-    for number, entries, data in streams:
-        if len(data) >= _WORTH_COMPRESSING:
-            data, entries = deflate.zlib_compress(data, _COMPRESSION_LEVEL), entries + "/Filter/FlateDecode"
-        head = f"{number} 0 obj\n<<{entries}/Length {len(data)}>>stream\n".encode()
-        objects.append((number, head + data + b"\nendstream\nendobj\n"))
-    return objects
 
 
 def references(numbers: Iterable[int]) -> str:
