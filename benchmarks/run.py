@@ -55,7 +55,7 @@ def growth(runs):
         (unique(), inputs.unique(1_000_000)),
     ):
         for source, tool in {"file": "foliotab", "pipe": "pipe", "generator": "generator"}.items():
-            (once,), (tenfold,) = job.compare([tool], runs), job._replace(input=large).compare([tool], runs)
+            (once,), tenfold = job.compare([tool], runs), job._replace(input=large).run(tool)
             ratios = tenfold.seconds / once.seconds, tenfold.memory / once.memory
             yield job.name, source, f"{ratios[0]:.1f} ×", f"{ratios[1]:.2f} ×", f"{tenfold.memory:.0f} MB"
 
@@ -68,7 +68,9 @@ def features(runs):
         (oui(), "foliotab --tagged", "foliotab"),
         (oui(), "flowable", "reportlab"),
     ):
-        cost, plain = job.compare([tool, base], runs)
+        cost, plain = job.compare(
+            [tool, base], 1 if base == "reportlab" else runs
+        )  # It takes a minute or more.
         name = f"{job.name}, `{tool.removeprefix('foliotab ')}`"
         yield name, base, f"{cost.seconds / plain.seconds:.2f} ×", f"{cost.size / plain.size:.2f} ×"
 

@@ -86,6 +86,7 @@ def test_the_same_input_gives_the_same_bytes(folder):
 
 def test_memory_does_not_follow_the_rows(monkeypatch):
     monkeypatch.setattr("foliotab.readers.spool._IN_MEMORY", 1)
+    monkeypatch.setattr("foliotab.writers.pdf.objects._BYTES_PER_TASK", 1)
 
     def peak(count):
         table = ft.Table(([n % 100, "some words", n % 7] for n in range(count)), columns=["a", "b", "c"])
