@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _OBJECTS_PER_STREAM = 256
 _BYTES_PER_TASK = 1 << 20
+_BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
 _TASKS_AHEAD = 4
 _TYPE = 1 << 56  # 1 is at an offset, 2 in an object stream.
 
@@ -53,7 +54,7 @@ class ObjectWriter:
     def add_stream(self, data: bytes, entries: str = "", number: int | None = None) -> int:
         number = number or self.reserve()
         self._streams.append((number, entries, data))
-        self._stream_bytes += len(data)
+        self._stream_bytes += len(data) + _BYTES_AROUND_STREAM
         if self._stream_bytes >= _BYTES_PER_TASK:
             self._send(_TASKS_AHEAD)
         return number
