@@ -12,6 +12,7 @@ from foliotab.measure.cells import column_styles
 from foliotab.measure.decimals import indent_from_right
 from foliotab.measure.panels import Panel
 from foliotab.measure.rows import RowSetter
+from foliotab.model.batch import never_repeat
 from foliotab.model.lengths import decimal
 from foliotab.text.font import skip
 from foliotab.text.pen import Pen
@@ -51,10 +52,10 @@ class PlainColumn:
             return self._look_up(values)
         except KeyError:
             if len(self._codes) > self._capacity:
-                if self._codes.keys().isdisjoint(values[::16]) and len(set(values[:64])) == 64:
+                if never_repeat(values, self._codes.keys()):
                     fitting, codes = self._set_short(values)
                     if len(fitting) == len(values):
-                        return codes  # They do not repeat, so remembering them would be wasted.
+                        return codes  # Remembering them would be wasted.
                 self._codes.clear()
                 self._depths.clear()
                 self.irregular.clear()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from foliotab.errors import located
 from foliotab.measure.cells import ResolvedCell, claimed_width, column_styles, resolve_cells
 from foliotab.measure.kinds import is_number, is_unbreakable
-from foliotab.model.batch import Batch
+from foliotab.model.batch import Batch, never_repeat
 from foliotab.model.content import Content, Note, cited_notes, plain_text
 from foliotab.model.numbers import MISSING
 from foliotab.model.plan import TablePlan
@@ -114,8 +114,8 @@ class Survey:
 
     def _unseen(self, seen: set[str], values: Sequence[str]) -> Sequence[str]:
         if len(seen) * len(self.columns) > _REMEMBERED_VALUES:
-            if seen.isdisjoint(values[::16]) and len(set(values[:64])) == 64:
-                return values  # They do not repeat, so remembering them would be wasted.
+            if never_repeat(values, seen):
+                return values  # Remembering them would be wasted.
             seen.clear()
         new = list(dict.fromkeys(filterfalse(seen.__contains__, values)))
         seen.update(new)

@@ -1,6 +1,6 @@
 """Rows as they travel: in batches of columns."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, NamedTuple, Protocol
@@ -99,3 +99,8 @@ def batched(rows: Sequence[Row], columns: int) -> list[Batch]:
 
 def batch_size(columns: int) -> int:
     return max(16, min(2048, BATCH_CELLS // columns))
+
+
+def never_repeat(values: Sequence[str], known: Set[str]) -> bool:
+    """Whether samples of a column's values are all new, and all different."""
+    return known.isdisjoint(values[::16]) and len(set(values[:64])) == 64
