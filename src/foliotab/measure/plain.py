@@ -4,20 +4,28 @@ A cell's code moves the pen from the end of the previous column's text to the en
 of a row is the code of its cells, joined.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from itertools import chain, compress, filterfalse, repeat
-from operator import itemgetter
+from typing import NamedTuple, TypeVar
 
 from foliotab.measure.cells import column_styles
 from foliotab.measure.decimals import indent_from_right
 from foliotab.measure.panels import Panel
 from foliotab.measure.rows import RowSetter
 from foliotab.model.batch import never_repeat
+from foliotab.model.indexed import Follower, Indexed, pick
 from foliotab.model.lengths import decimal
 from foliotab.text.font import skip
 from foliotab.text.pen import Pen
 
 _CACHED_VALUES = 120_000  # Over all columns.
+_Key = TypeVar("_Key", str, int)
+
+
+class _Cells(NamedTuple):
+    codes: Sequence[str]
+    depths: Sequence[int] = ()  # How much deeper than one line each makes its row. Empty if none does.
+    irregular: Sequence[int] = ()  # The places of those whose row must be set cell by cell.
 
 
 class PlainColumn:
@@ -44,12 +52,28 @@ class PlainColumn:
         self._span = self.end - previous_end
         self._codes: dict[str, str] = {}
         self._moves_by_width: dict[int, tuple[str, str]] = {}
-        self._depths: dict[str, int] = {}  # How much deeper than one line a value makes its row.
-        self.irregular: set[str] = set()  # Values whose row must be set cell by cell.
+        self._depths: dict[str, int] = {}
+        self._irregular: set[str] = set()
+        # The same for the distinct values of an indexed column, by index.
+        self._follower = Follower()
+        self._listed_codes: list[str] = []
+        self._listed_depths: dict[int, int] = {}
+        self._listed_irregular: set[int] = set()
 
-    def codes(self, values: Sequence[str]) -> Sequence[str]:
+    def cells(self, values: Sequence[str]) -> _Cells:
+        if not isinstance(values, Indexed) or (news := self._follower.news(values)) is None:
+            return _cells(values, self._codes_of(values), self._depths, self._irregular)
+        if news:
+            new, start = self.cells(news), values.added.start
+            self._listed_codes += new.codes
+            self._listed_depths.update(compress(enumerate(new.depths, start), new.depths))
+            self._listed_irregular.update(start + place for place in new.irregular)
+        codes = pick(self._listed_codes, values.indexes)
+        return _cells(values.indexes, codes, self._listed_depths, self._listed_irregular)
+
+    def _codes_of(self, values: Sequence[str]) -> Sequence[str]:
         try:
-            return self._look_up(values)
+            return pick(self._codes, values)
         except KeyError:
             if len(self._codes) > self._capacity:
                 if never_repeat(values, self._codes.keys()):
@@ -58,16 +82,9 @@ class PlainColumn:
                         return codes  # Remembering them would be wasted.
                 self._codes.clear()
                 self._depths.clear()
-                self.irregular.clear()
+                self._irregular.clear()
             self._set(list(dict.fromkeys(filterfalse(self._codes.__contains__, values))))
-            return self._look_up(values)
-
-    def depths(self, values: Sequence[str]) -> list[int] | None:
-        """For the values just passed to `codes`. None if all take one line."""
-        return list(map(self._depths.get, values, repeat(0))) if self._depths else None
-
-    def _look_up(self, values: Sequence[str]) -> Sequence[str]:
-        return itemgetter(*values)(self._codes) if len(values) > 1 else [self._codes[values[0]]]
+            return pick(self._codes, values)
 
     def _set_short(self, values: Sequence[str]) -> tuple[Sequence[str], list[str]]:
         """Those values that are simple and fit one line, and their codes."""
@@ -124,12 +141,22 @@ class PlainColumn:
         if block.above != self._pen.above or any(
             line.marks or line.width > self._room for line in block.lines
         ):
-            self.irregular.add(value)
+            self._irregular.add(value)
         if block.below > self._below:
             self._depths[value] = block.below - self._below
         if len(block.lines) == 1:
             return self._one_line([value], [block.lines[0].width], [block.lines[0].code])[0]
         return f"{self._separator}]TJ {block.code(self._x)}[{skip(self.end)}"
+
+
+def _cells(
+    keys: Sequence[_Key], codes: Sequence[str], depths: Mapping[_Key, int], irregular: Set[_Key]
+) -> _Cells:
+    return _Cells(
+        codes,
+        list(map(depths.get, keys, repeat(0))) if depths else (),
+        list(compress(range(len(keys)), map(irregular.__contains__, keys))) if irregular else (),
+    )
 
 
 class PlainRows:
@@ -158,14 +185,9 @@ class PlainRows:
     def set(self, columns: Sequence[Sequence[str]]) -> tuple[list[int], list[list[str]], set[int]]:
         """The height of each row, its code in each panel, and the rows for which these do not hold."""
         count = len(columns[0])
-        cells = [[column.codes(columns[column.index]) for column in panel] for panel in self._panels]
-        depths, irregular = [], set[int]()
-        for column in chain.from_iterable(self._panels):
-            values = columns[column.index]
-            if found := column.depths(values):
-                depths.append(found)
-            if column.irregular:
-                irregular.update(compress(range(count), map(column.irregular.__contains__, values)))
+        cells = [[column.cells(columns[column.index]) for column in panel] for panel in self._panels]
+        depths = [column.depths for panel in cells for column in panel if column.depths]
+        irregular = {place for panel in cells for column in panel for place in column.irregular}
         heights = [self._height] * count
         if depths:
             heights = list(map(self._height.__add__, map(max, repeat(0), *depths)))
@@ -175,6 +197,12 @@ class PlainRows:
             )
         ends = {height: f"]TJ 0 {decimal(-height, 6)} Td\n" for height in set(heights)}
         codes = [
-            list(map("".join, zip(repeat("["), *each, map(ends.__getitem__, heights)))) for each in cells
+            list(
+                map(
+                    "".join,
+                    zip(repeat("["), *[column.codes for column in each], map(ends.__getitem__, heights)),
+                )
+            )
+            for each in cells
         ]
         return heights, codes, irregular

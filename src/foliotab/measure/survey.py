@@ -10,6 +10,7 @@ from foliotab.measure.cells import ResolvedCell, claimed_width, column_styles, r
 from foliotab.measure.kinds import is_number, is_unbreakable
 from foliotab.model.batch import Batch, never_repeat
 from foliotab.model.content import Content, Note, cited_notes, plain_text
+from foliotab.model.indexed import Follower, Indexed
 from foliotab.model.numbers import MISSING
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row, row_content
@@ -68,6 +69,7 @@ class Survey:
         self._typesetter = typesetter
         self._stride = 1
         self._seen: list[set[str]] = [set() for _ in plan.columns]
+        self._followers = [Follower() for _ in plan.columns]
         with located(plan.name):
             self._pens = list(map(self._typesetter.pen, column_styles(plan)))
         band_rows = [item for band in plan.bands.values() for item in band if isinstance(item, Row)]
@@ -92,11 +94,10 @@ class Survey:
             self.sample.append(batch.rich.get(index) or [values[index] for values in batch.columns])
 
     def _add_values(self, index: int, values: Sequence[str]) -> None:
-        column, seen = self.columns[index], self._seen[index]
+        column = self.columns[index]
         is_fixed = self._plan.columns[index].width.length is not None
-        if (is_fixed and column.values >= _VOTES) or seen.issuperset(values):
+        if (is_fixed and column.values >= _VOTES) or not (new := self._unseen(index, values)):
             return
-        new = self._unseen(seen, values)
         self._vote(column, new)
         if is_fixed:
             return
@@ -112,7 +113,12 @@ class Survey:
                     column.widest_unbreakable = Extreme(width, value)
                     break
 
-    def _unseen(self, seen: set[str], values: Sequence[str]) -> Sequence[str]:
+    def _unseen(self, index: int, values: Sequence[str]) -> Sequence[str]:
+        seen = self._seen[index]
+        if isinstance(values, Indexed) and (news := self._followers[index].news(values)) is not None:
+            values = news
+        if seen.issuperset(values):
+            return ()
         if len(seen) * len(self.columns) > _REMEMBERED_VALUES:
             if never_repeat(values, seen):
                 return values  # Remembering them would be wasted.

@@ -119,6 +119,9 @@ class _Parser:
             if columns:
                 yield Batch(start, columns)
                 start += len(columns[0])
+            del (
+                columns
+            )  # So that the next cells reuse the memory, which the processor still has in its cache.
             columns = self._columns(width)
         self._file.close()
 

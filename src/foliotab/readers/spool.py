@@ -6,13 +6,21 @@ import threading
 import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Batch
+from foliotab.model.indexed import Indexed, Indexer
 
 _IN_MEMORY = 1 << 20
 _SEPARATOR = "\0"
+
+
+class _Indexes(NamedTuple):
+    """What is stored of an indexed column. Its distinct values stay in memory."""
+
+    indexes: Sequence[int]
+    added: range
 
 
 class _Packed(Sequence[Any]):
@@ -43,6 +51,7 @@ class Spool:
         self._is_text = is_text
         self._name = name
         self._unpicklable: list[Batch] = []
+        self._indexers: list[Indexer] = []
         self._batches = batches
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 (lives as long as the spool)
         self._size = 0
@@ -65,7 +74,11 @@ class Spool:
         stored = pickle.load(self._file)  # Only this process has ever had the file.
         if isinstance(stored, int):
             return self._unpicklable[stored]
-        return replace(stored, columns=_Packed(stored.columns))  # type: ignore[no-any-return]
+        columns = stored.columns
+        for place, indexer in enumerate(self._indexers):
+            if isinstance(columns[place], _Indexes):
+                columns[place] = Indexed(indexer.distinct, *columns[place])
+        return replace(stored, columns=_Packed(columns))  # type: ignore[no-any-return]
 
     def _fetch(self) -> Batch | None:
         # A source that failed looks finished the next time, which would lose its remaining rows.
@@ -78,11 +91,20 @@ class Spool:
         try:
             batch = next(self._batches, None)
             if batch is not None:
+                batch = self._indexed(batch) if self._is_text else batch
                 self.store(batch)
         except BaseException as failure:
             self._failure = failure
             raise
         return batch
+
+    def _indexed(self, batch: Batch) -> Batch:
+        self._indexers = self._indexers or [Indexer(len(batch.columns)) for _ in batch.columns]
+        columns = [
+            indexer.indexed(column) or (list(column) if isinstance(column, Indexed) else column)
+            for indexer, column in zip(self._indexers, batch.columns, strict=True)
+        ]
+        return replace(batch, columns=columns)
 
     def store(self, batch: Batch) -> int:
         """Returns where it can be loaded from."""
@@ -108,9 +130,10 @@ class Spool:
         return offset
 
 
-def _pack(column: Sequence[str]) -> str | Sequence[str]:
-    """One string pickles much faster than many."""
-    joined = _SEPARATOR.join(column)
+def _pack(column: Sequence[str]) -> Any:
+    if isinstance(column, Indexed):
+        return _Indexes(column.indexes, column.added)
+    joined = _SEPARATOR.join(column)  # One string pickles much faster than many.
     return joined if joined.count(_SEPARATOR) == len(column) - 1 else column
 
 
