@@ -6,20 +6,21 @@ A row that may split comes as several rows, with bonds between them.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from itertools import accumulate, islice
+from types import MappingProxyType
 from typing import NamedTuple, Protocol
 
+_NO_RULES: Mapping[int, int] = MappingProxyType({})
 
-@dataclass(frozen=True)
-class Heights:
+
+class Heights(NamedTuple):
     """The next rows. A row's bond to the one after it is 0 if it is free, and negative to force a break."""
 
     heights: Sequence[int]
     bonds: Sequence[int] = ()  # Empty if all are free.
-    take_room: Mapping[int, int] = field(default_factory=dict)  # From the part that holds the row.
-    set_room: Mapping[int, int] = field(default_factory=dict)  # What that part has left after the row.
+    take_room: Mapping[int, int] = _NO_RULES  # From the part that holds the row.
+    set_room: Mapping[int, int] = _NO_RULES  # What that part has left after the row.
 
 
 class Furniture(Protocol):
@@ -31,14 +32,15 @@ class Furniture(Protocol):
         """With what the rows gain or lose by this break, which is less than the last of them if they lose."""
 
 
-@dataclass(frozen=True)
-class RoomRules:
+class RoomRules(NamedTuple):
     """Room that the user takes from parts, or sets for them. No part gets more than its frame."""
 
-    taken: Mapping[int, int] = field(default_factory=dict)
-    fixed: Mapping[int, int] = field(default_factory=dict)
+    taken: Mapping[int, int] = _NO_RULES
+    fixed: Mapping[int, int] = _NO_RULES
 
     def limit(self, part: int, room: int) -> int:
+        if not (self.taken or self.fixed):
+            return room
         return min(room, min(room, self.fixed.get(part, room)) - self.taken.get(part, 0))
 
 
@@ -52,8 +54,7 @@ class Reason(StrEnum):
     BALANCE = "balance"  # The page columns are to end level.
 
 
-@dataclass(frozen=True)
-class Break:
+class Break(NamedTuple):
     part: int
     start: int
     stop: int
@@ -157,7 +158,7 @@ class Paginator:
             )
             if stop is not None:
                 return (
-                    replace(self._break_at(at, stop, room), room=room, room_gave_way=True)
+                    self._break_at(at, stop, room)._replace(room=room, room_gave_way=True)
                     if offered == room
                     else None
                 )
@@ -185,7 +186,7 @@ class Paginator:
         first = at.start - self._at.start
         count = min(bisect_right(self._edges, self._edges[first] + room), len(self._edges) - 1) - first
         bonds = self._bonds[first : first + max(0, count)]
-        if bonds and min(bonds) < 0:
+        if any(bonds) and min(bonds) < 0:
             count = next(index for index, bond in enumerate(bonds, 1) if bond < 0)
         return range(at.start + 1, at.start + count + 1)
 
@@ -194,6 +195,12 @@ class Paginator:
 
     def _latest_stop(self, at: _At, stops: range, room: int, strength: int | None) -> int | None:
         """It may cut bonds up to `strength`, or any."""
+        if len(stops) > 2:
+            # A break takes back less than its last row, so a stop is out if the rows before that overflow.
+            first = at.start - self._at.start
+            reach = self._edges[first] + room - self._furniture.above(*at, False)
+            if stops[-1] != self._end:
+                stops = stops[: max(0, bisect_right(self._edges, reach) - first)]
         for stop in reversed(stops):
             if (strength is None or self._bond(stop) <= strength) and self._height(at, stop) <= self._limit(
                 at, stop, room

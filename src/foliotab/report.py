@@ -3,7 +3,6 @@
 import struct
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from operator import attrgetter
 from typing import overload
 
 from foliotab.errors import FoliotabError, sentence
@@ -36,8 +35,9 @@ class Parts(Sequence[Part]):
     def __init__(self, records: bytes | bytearray = b"") -> None:
         self.records = bytearray(records)
 
-    def append(self, part: Part) -> None:
-        self.records += self._RECORD.pack(*attrgetter(*self._NAMES[:-1])(part), part.reason.encode())
+    def add(self, *numbers: float, reason: str) -> None:
+        """The fields of a part, in their order."""
+        self.records += self._RECORD.pack(*numbers, reason.encode())
 
     def pop(self) -> None:
         del self.records[-self._RECORD.size :]

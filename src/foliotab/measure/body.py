@@ -61,6 +61,7 @@ class Body:
         self._plain = PlainRows(setter, self._gap)
         self._key = plan.keys[-1] if plan.labels_resume_in_cells and plan.keys else (plan.keys or (0,))[0]
         self._start = 0
+        self._rich_stop = 0  # No item from here on is rich.
         self._items = Items(codes=[[] for _ in setter.panels], sums=[[] for _ in plan.totals.widest])
         self._sums_before = (0,) * len(plan.totals.widest)
         self._headings: dict[Row, RichRow] = {}
@@ -107,7 +108,8 @@ class Body:
         """How much taller than their own heights the items are when they make a part."""
         if self._is_plain(start, stop):
             headings = self._resume(start)[0]
-            return sum([each.rich.draft.height + self._gap for each in headings]) - self._gap * (stop > start)
+            above = sum([each.rich.draft.height + self._gap for each in headings]) if headings else 0
+            return above - self._gap * (stop > start)
         nominal = sum(self._items.heights[start - self._start : stop - self._start])
         return self.stack(self.entries(start, stop)).height - nominal
 
@@ -150,9 +152,9 @@ class Body:
 
     def _is_plain(self, start: int, stop: int) -> bool:
         """Repeated headings may stand above the items."""
-        return (
-            not any(self._items.rich[start - self._start : stop - self._start]) and not self._resume(start)[1]
-        )
+        if start < self._rich_stop and any(self._items.rich[start - self._start : stop - self._start]):
+            return False
+        return not (self._items.standings and self._resume(start)[1])
 
     def _resume(self, start: int) -> tuple[list[Piece], Piece | None]:
         """What a part from here shows of the groups that go on: headings, or labels in its first row."""
@@ -235,6 +237,7 @@ class Body:
         items.bonds[at : last + 1] = [*(slices.bonds(between) if slices else ()), bond]
         items.rich[at : last + 1] = [(rich, index) for index in range(count)]
         item = self._start + len(self._items.heights) + last
+        self._rich_stop = item + 1
         if isinstance(row, TexRow) and row.take_room:
             items.take_room[item] = round(row.take_room * em)
         if isinstance(row, TexRow) and row.set_room is not None:

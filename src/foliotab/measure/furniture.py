@@ -65,6 +65,8 @@ class Furnishing:
         ]
         self._varies = any("part" in piece.fields for piece in pieces)
         self._heights: dict[tuple[int, bool], tuple[int, int]] = {}
+        self._middle: tuple[Box, Box, dict[Note, str]] | None = None  # As drawn, if it does not vary.
+        self._late_draws: dict[object, Callable[[int], Sequence[Graphic]]] = {}
 
     def heights(self, part: int, last: bool, cited: Sequence[Note] = ()) -> tuple[int, int]:
         """Above and below the rows, which cite these notes."""
@@ -84,12 +86,17 @@ class Furnishing:
 
     def draw(self, part: int, last: bool, cited: Sequence[Note]) -> tuple[Box, Box, dict[Note, str]]:
         """What stands above and below the rows, and the letter of each note."""
+        is_usual = part and not (last or cited or self._varies)
+        if is_usual and self._middle:
+            return self._middle
         notes = self._notes(part, last, cited)
         marks = {note: _letters(index) for index, note in enumerate(note for note in notes if not note.mark)}
         above, below = (
             stack([self._box(piece, part, marks) for piece in side])
             for side in self._pieces(part, last, notes)
         )
+        if is_usual:
+            self._middle = above, below, marks
         return above, below, marks
 
     def fill_in(
@@ -100,10 +107,11 @@ class Furnishing:
         box = set_in(Context({**self._draft.fields, **known}, marks))
         if known.keys() >= set(fields):
             return box
-        return Box(box.height, [Late(box.graphics, partial(self._draw_late, set_in, part, marks))])
+        draw = self._late_draws.setdefault((set_in, *marks.items()), partial(self._draw_late, set_in, marks))
+        return Box(box.height, [Late(box.graphics, draw, part)])
 
     def _draw_late(
-        self, set_in: Callable[[Context], Box], part: int, marks: Mapping[Note, str]
+        self, set_in: Callable[[Context], Box], marks: Mapping[Note, str], part: int
     ) -> Sequence[Graphic]:
         return set_in(Context({**self._counts, "part": str(part + 1)}, marks)).graphics
 

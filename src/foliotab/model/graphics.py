@@ -80,7 +80,8 @@ class Late(NamedTuple):
     """Graphics that name a count known only at the end. Until then `draft` stands in, for its links."""
 
     draft: Sequence[Graphic]
-    draw: Callable[[], Sequence[Graphic]]
+    draw: Callable[[int], Sequence[Graphic]]  # It is kept until the end, so pages share one if they can.
+    number: int  # For `draw`: that of the page or the part.
 
 
 class Box(NamedTuple):
@@ -111,6 +112,6 @@ def stack(boxes: Sequence[Box]) -> Box:
     y = 0
     for box in boxes:
         if box.graphics:
-            graphics.append(Group(0, y, box.graphics))
+            graphics += [Group(0, y, box.graphics)] if y else box.graphics
         y += box.height
     return Box(y, graphics)

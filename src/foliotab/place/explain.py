@@ -9,7 +9,7 @@ from foliotab.measure.fit import FittedTable
 from foliotab.model import bonds
 from foliotab.model.lengths import PT, shown
 from foliotab.paginate import Break, Furniture, NoRoomError, Reason
-from foliotab.report import TRACE_LEVELS, Log, Part
+from foliotab.report import TRACE_LEVELS, Log
 
 
 class Position(NamedTuple):
@@ -21,21 +21,13 @@ class Position(NamedTuple):
 
 def record_part(log: Log, table: FittedTable, part: Break, at: Position, body: Body) -> None:
     plan = table.setter.plan
-    name, level = plan.name, max(log.level, plan.trace, key=TRACE_LEVELS.index)
+    name, level = plan.name, log.level
+    if plan.trace != level:
+        level = max(level, plan.trace, key=TRACE_LEVELS.index)
     first, last = body.number(part.start) or 1, body.number(part.stop - 1)
-    log.parts.append(
-        Part(
-            table=at.table,
-            number=part.part + 1,
-            panel=at.panel + 1,
-            page=at.page,
-            page_column=at.column + 1,
-            first_row=first,
-            last_row=last,
-            height=round(part.height / PT, 3),
-            room=round(part.room / PT, 3),
-            reason=part.reason.value,
-        )
+    place = (at.table, part.part + 1, at.panel + 1, at.page, at.column + 1)
+    log.parts.add(
+        *place, first, last, round(part.height / PT, 3), round(part.room / PT, 3), reason=part.reason
     )
     log.on_progress("Setting rows", last, table.row_count)
     if at.panel:

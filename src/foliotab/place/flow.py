@@ -2,7 +2,6 @@
 
 from collections import ChainMap
 from collections.abc import Iterator
-from dataclasses import replace
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.fit import FittedTable
@@ -155,7 +154,7 @@ class Flow:
             page = pages.number
             self._put_headings()
             yield (
-                replace(part, reason=Reason.BALANCE) if cut and part.reason is Reason.FULL else part,
+                part._replace(reason=Reason.BALANCE) if cut and part.reason is Reason.FULL else part,
                 0 if headings else space,
                 room,
             )

@@ -1,7 +1,7 @@
 """Running heads and feet, which sit in the top and bottom margins."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from functools import partial
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.blocks import BlockSetter
@@ -27,6 +27,7 @@ class _Line:
         self._blocks = blocks
         self._texts = running_slots(given)
         self.fields = field_names(self._texts)
+        self.names_rows = not self.fields.isdisjoint(ROW_FIELDS)
         self._is_head = name == "running head"
         self._margin = geometry.top if self._is_head else geometry.bottom
         self._rooms = self._divide([self._natural(text, draft) for text in self._texts])
@@ -118,6 +119,7 @@ class RunningText:
             if not line.fits:
                 raise line.too_tall()
         self._drafts = {line: [Artifact(line.draw(draft))] for line in (self._head, self._foot)}
+        self._draws = {line: partial(self._filled_in, line) for line in self._drafts}
         self._links = {
             line: [each for each in line.draw(draft) if isinstance(each, Group)] for line in self._drafts
         }
@@ -128,18 +130,10 @@ class RunningText:
     def _draw(self, line: _Line, page: int, rows: Mapping[str, str]) -> Sequence[Graphic]:
         if not line.fields:
             return self._drafts[line]
-        draw = _Drawing(line, self._counts, page, line.shortened(rows, self._draft) or None)
-        return [Artifact([Late(self._links[line], draw)] if "pages" in line.fields else draw())]
+        draw = self._draws[line]
+        if line.names_rows:
+            draw = partial(draw, rows=line.shortened(rows, self._draft))
+        return [Artifact([Late(self._links[line], draw, page)] if "pages" in line.fields else draw(page))]
 
-
-@dataclass(frozen=True, slots=True)
-class _Drawing:
-    """One is kept for every page, so it is small."""
-
-    line: _Line
-    counts: Mapping[str, str]
-    page: int
-    rows: Mapping[str, str] | None
-
-    def __call__(self) -> list[Graphic]:
-        return self.line.draw(Context({**self.counts, **(self.rows or {}), "page": str(self.page)}))
+    def _filled_in(self, line: _Line, page: int, rows: Mapping[str, str] | None = None) -> list[Graphic]:
+        return line.draw(Context({**self._counts, **(rows or {}), "page": str(page)}))

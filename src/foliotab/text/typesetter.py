@@ -1,7 +1,8 @@
 """Sets content: turns text, notes and fields into words, and words into a block of lines."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import NamedTuple
 
 from foliotab.model.colors import Color
 from foliotab.model.content import Content, Field, Inline, Note, Text
@@ -24,12 +25,11 @@ _LINK_COLOR: Color = (0x12, 0x45, 0x8C)
 _CACHED_PENS = 256
 
 
-@dataclass(frozen=True)
-class Context:
+class Context(NamedTuple):
     """What fields and notes print as. A note without a mark here is only measured."""
 
-    fields: Mapping[str, str] = field(default_factory=dict)
-    marks: Mapping[Note, str] = field(default_factory=dict)
+    fields: Mapping[str, str] = MappingProxyType({})
+    marks: Mapping[Note, str] = MappingProxyType({})
 
     def text_of(self, piece: str | Field) -> str:
         return piece if isinstance(piece, str) else self.fields.get(piece.name, "0")

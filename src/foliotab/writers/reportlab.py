@@ -1,7 +1,7 @@
 """A table as a flowable of ReportLab's platypus. The paginator takes its frames from the host document."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import count
 from typing import Any
 
@@ -11,7 +11,7 @@ from reportlab.platypus import Flowable, FrameBreak, PageBreak
 from foliotab.errors import FoliotabError
 from foliotab.measure.fit import FittedTable, Fitter
 from foliotab.model import bonds
-from foliotab.model.graphics import Box, Graphic
+from foliotab.model.graphics import Box, Late
 from foliotab.model.lengths import LARGEST, PT, shown
 from foliotab.model.page import Geometry
 from foliotab.model.plan import TablePlan
@@ -90,7 +90,7 @@ class _Run:
         self.log = log
         self.counts: dict[str, str] = {}
         self.parts = TableParts(table, width, self.counts)
-        self.late: list[tuple[str, int, int, Callable[[], Sequence[Graphic]]]] = []
+        self.late: list[tuple[str, int, int, Late]] = []
 
 
 class _Drawn(Flowable):  # type: ignore[misc]
@@ -131,15 +131,15 @@ class _Drawn(Flowable):  # type: ignore[misc]
         for at, x, y, late, _ in painter.late:
             _add_operators(canvas, "".join(painter.text[start:at]))
             start = at
-            run.late.append((next(run.fonts.form_names), x, y, late.draw))
+            run.late.append((next(run.fonts.form_names), x, y, late))
             canvas.doForm(run.late[-1][0])
         _add_operators(canvas, "".join(painter.text[start:]))
         for x, y, link, _ in painter.links:
             canvas.linkURL(link_address(link), [side / PT for side in link_area(x, y, link)], relative=1)
         while self._is_end and run.late:
-            name, x, y, draw = run.late.pop()
+            name, x, y, late = run.late.pop()
             painter.clear()
-            painter.paint(draw(), x, y)
+            painter.paint(late.draw(late.number), x, y)
             canvas.beginForm(name, -LARGEST / PT, -LARGEST / PT, LARGEST / PT, LARGEST / PT)
             _add_operators(canvas, "".join(painter.text))
             canvas.endForm()

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from foliotab.model.graphics import Graphic, Sheet
 from foliotab.model.lengths import decimal
@@ -27,9 +27,9 @@ class PdfWriter:
         self._navigation = Navigation(objects)
         self._painter = Painter(self._structure)
         self._nodes: list[int] = []
-        self._pages = array("L")
-        self._late: list[Callable[[], Sequence[Graphic]]] = []
-        self._late_places = array("q")  # For each: its stream, x, y and first mark.
+        self._pages = array("I")
+        self._late: list[Callable[[int], Sequence[Graphic]]] = []
+        self._late_places = array("q")  # For each: its stream, x, y, first mark and number.
 
     def add_page(self, sheet: Sheet) -> None:
         objects, painter, structure = self._objects, self._painter, self._structure
@@ -87,7 +87,7 @@ class PdfWriter:
                 _, x, y, late, first_mark = painter.late[index]
                 streams.append(self._objects.reserve())
                 self._late.append(late.draw)
-                self._late_places.extend((streams[-1], x, y, first_mark))
+                self._late_places.extend((streams[-1], x, y, first_mark, late.number))
         return streams or [self._objects.add_stream(b"")]
 
     def _add_links(self) -> list[int]:
@@ -102,12 +102,15 @@ class PdfWriter:
         return numbers
 
     def _add_late_streams(self) -> None:
-        for index, draw in enumerate(self._late):
-            number, x, y, first_mark = self._late_places[4 * index : 4 * index + 4]
+        places, untagged = iter(self._late_places), Painter()
+        for draw in self._late:
+            stream, x, y, first_mark, number = islice(places, 5)
             is_content = self._structure is not None and first_mark != _ARTIFACT
-            painter = Painter(Replay(first_mark) if is_content else None)
-            painter.paint(draw(), x, y)
+            painter = Painter(Replay(first_mark)) if is_content else untagged
+            painter.clear()
+            painter.paint(draw(number), x, y)
             content = "".join(painter.text)
             if self._structure and not is_content:
                 content = f"/Artifact BMC\n{content}EMC\n"
-            self._objects.add_stream(content.encode("latin-1"), number=number)
+            self._objects.add_stream(content.encode("latin-1"), number=stream)
+        del self._late[:], self._late_places[:]
