@@ -4,9 +4,10 @@ A cell's code moves the pen from the end of the previous column's text to the en
 of a row is the code of its cells, joined.
 """
 
-from collections.abc import Mapping, Sequence, Set
-from itertools import chain, compress, filterfalse, repeat
-from typing import NamedTuple, TypeVar
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain, compress, count, filterfalse, repeat
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from foliotab.measure.cells import column_styles
 from foliotab.measure.decimals import indent_from_right
@@ -16,9 +17,11 @@ from foliotab.model.batch import never_repeat
 from foliotab.model.indexed import Follower, Indexed, pick
 from foliotab.model.lengths import decimal
 from foliotab.text.font import skip
+from foliotab.text.lines import Block
 from foliotab.text.pen import Pen
 
 _CACHED_VALUES = 120_000  # Over all columns.
+_NOT_SIMPLE = "\t"  # Stands in for a value that is set word by word.
 _Key = TypeVar("_Key", str, int)
 
 
@@ -26,6 +29,30 @@ class _Cells(NamedTuple):
     codes: Sequence[str]
     depths: Sequence[int] = ()  # How much deeper than one line each makes its row. Empty if none does.
     irregular: Sequence[int] = ()  # The places of those whose row must be set cell by cell.
+
+
+class _Memory(Generic[_Key]):
+    """The cells of values that were set before."""
+
+    def __init__(self, codes: Any) -> None:
+        self.codes = codes  # A dict, or for indexes a list, which is quicker.
+        self._depths: dict[_Key, int] = {}
+        self._irregular: set[_Key] = set()
+
+    def add(self, keys: Sequence[_Key], cells: _Cells) -> None:
+        if isinstance(self.codes, list):
+            self.codes += cells.codes
+        else:
+            self.codes.update(zip(keys, cells.codes, strict=True))
+        self._depths.update(compress(zip(keys, cells.depths, strict=False), cells.depths))
+        self._irregular.update(keys[place] for place in cells.irregular)
+
+    def cells(self, keys: Sequence[_Key]) -> _Cells:
+        return _Cells(
+            pick(self.codes, keys),
+            list(map(self._depths.get, keys, repeat(0))) if self._depths else (),
+            list(compress(count(), map(self._irregular.__contains__, keys))) if self._irregular else (),
+        )
 
 
 class PlainColumn:
@@ -50,66 +77,51 @@ class PlainColumn:
         self._lead = round(self._x / unit) - previous_end
         self.end = round((self._x + self._room) / unit)
         self._span = self.end - previous_end
-        self._codes: dict[str, str] = {}
         self._moves_by_width: dict[int, tuple[str, str]] = {}
-        self._depths: dict[str, int] = {}
-        self._irregular: set[str] = set()
-        # The same for the distinct values of an indexed column, by index.
         self._follower = Follower()
-        self._listed_codes: list[str] = []
-        self._listed_depths: dict[int, int] = {}
-        self._listed_irregular: set[int] = set()
+        self._by_index: _Memory[int] = _Memory([])
+        self._by_value: _Memory[str] = _Memory({})
 
     def cells(self, values: Sequence[str]) -> _Cells:
-        if not isinstance(values, Indexed) or (news := self._follower.news(values)) is None:
-            return _cells(values, self._codes_of(values), self._depths, self._irregular)
-        if news:
-            new, start = self.cells(news), values.added.start
-            self._listed_codes += new.codes
-            self._listed_depths.update(compress(enumerate(new.depths, start), new.depths))
-            self._listed_irregular.update(start + place for place in new.irregular)
-        codes = pick(self._listed_codes, values.indexes)
-        return _cells(values.indexes, codes, self._listed_depths, self._listed_irregular)
+        if isinstance(values, Indexed) and (news := self._follower.news(values)) is not None:
+            if news:
+                self._by_index.add(values.added, self._set(news))
+            return self._by_index.cells(values.indexes)
+        with suppress(KeyError):
+            return self._by_value.cells(values)
+        known = self._by_value.codes.keys()
+        if never_repeat(values, known):
+            return self._set(values)  # Remembering them would be wasted.
+        if len(known) > self._capacity:
+            self._by_value = _Memory({})
+        new = list(dict.fromkeys(filterfalse(self._by_value.codes.__contains__, values)))
+        self._by_value.add(new, self._set(new))
+        return self._by_value.cells(values)
 
-    def _codes_of(self, values: Sequence[str]) -> Sequence[str]:
-        try:
-            return pick(self._codes, values)
-        except KeyError:
-            if len(self._codes) > self._capacity:
-                if never_repeat(values, self._codes.keys()):
-                    fitting, codes = self._set_short(values)
-                    if len(fitting) == len(values):
-                        return codes  # Remembering them would be wasted.
-                self._codes.clear()
-                self._depths.clear()
-                self._irregular.clear()
-            self._set(list(dict.fromkeys(filterfalse(self._codes.__contains__, values))))
-            return pick(self._codes, values)
-
-    def _set_short(self, values: Sequence[str]) -> tuple[Sequence[str], list[str]]:
-        """Those values that are simple and fit one line, and their codes."""
+    def _set(self, values: Sequence[str]) -> _Cells:
         # A value of this length hardly ever fits one line, so it is not worth shaping twice.
         too_long = self._room * 5 // (2 * self._pen.style.size)
-        if max(map(len, values)) > too_long:
-            values = [value for value in values if len(value) <= too_long]
-        widths, codes = self._pen.shape(list(map(str.rstrip, values)))
-        if max(widths, default=0) > self._room:
-            fits = list(map(self._room.__ge__, widths))
-            values, widths, codes = (
-                list(compress(values, fits)),
-                list(compress(widths, fits)),
-                list(compress(codes, fits)),
-            )
-        return values, self._one_line(values, widths, codes)
-
-    def _set(self, values: list[str]) -> None:
-        short, codes = self._set_short(values)
-        self._codes.update(zip(short, codes, strict=True))
-        if len(short) < len(values):
-            rest = list(filterfalse(self._codes.__contains__, values))
-            self._pen.prepare(chain.from_iterable(map(str.split, rest, repeat(" "))))
-            for value in rest:
-                self._codes[value] = self._set_block(value)
+        texts = list(map(str.rstrip, values))
+        if max(map(len, texts)) > too_long:
+            texts = [text if len(text) <= too_long else _NOT_SIMPLE for text in texts]
+        widths, codes = self._pen.shape(texts)
+        if max(widths) <= self._room:
+            return _Cells(self._one_line(values, widths, codes))
+        rest = list(compress(count(), map(self._room.__lt__, widths)))
+        for place in rest:
+            widths[place] = 0
+        codes = self._one_line(values, widths, codes)
+        self._pen.prepare(chain.from_iterable([values[place].split(" ") for place in rest]))
+        depths, irregular = [0] * len(values), []
+        for place in rest:
+            block = self._typesetter.set(values[place], self._pen.style, max(0, self._room), self._align)
+            codes[place] = self._code_of(values[place], block)
+            depths[place] = max(0, block.below - self._below)
+            if block.above != self._pen.above or any(
+                line.marks or line.width > self._room for line in block.lines
+            ):
+                irregular.append(place)
+        return _Cells(codes, depths if any(depths) else (), irregular)
 
     def _one_line(self, values: Sequence[str], widths: list[int], codes: list[str]) -> list[str]:
         if self._decimal:
@@ -136,27 +148,10 @@ class PlainColumn:
         )
         return self._separator + self._opening + skip(before).lstrip(), skip(slack - before)
 
-    def _set_block(self, value: str) -> str:
-        block = self._typesetter.set(value, self._pen.style, max(0, self._room), self._align)
-        if block.above != self._pen.above or any(
-            line.marks or line.width > self._room for line in block.lines
-        ):
-            self._irregular.add(value)
-        if block.below > self._below:
-            self._depths[value] = block.below - self._below
+    def _code_of(self, value: str, block: Block) -> str:
         if len(block.lines) == 1:
             return self._one_line([value], [block.lines[0].width], [block.lines[0].code])[0]
         return f"{self._separator}]TJ {block.code(self._x)}[{skip(self.end)}"
-
-
-def _cells(
-    keys: Sequence[_Key], codes: Sequence[str], depths: Mapping[_Key, int], irregular: Set[_Key]
-) -> _Cells:
-    return _Cells(
-        codes,
-        list(map(depths.get, keys, repeat(0))) if depths else (),
-        list(compress(range(len(keys)), map(irregular.__contains__, keys))) if irregular else (),
-    )
 
 
 class PlainRows:
@@ -184,11 +179,10 @@ class PlainRows:
 
     def set(self, columns: Sequence[Sequence[str]]) -> tuple[list[int], list[list[str]], set[int]]:
         """The height of each row, its code in each panel, and the rows for which these do not hold."""
-        count = len(columns[0])
         cells = [[column.cells(columns[column.index]) for column in panel] for panel in self._panels]
         depths = [column.depths for panel in cells for column in panel if column.depths]
         irregular = {place for panel in cells for column in panel for place in column.irregular}
-        heights = [self._height] * count
+        heights = [self._height] * len(columns[0])
         if depths:
             heights = list(map(self._height.__add__, map(max, repeat(0), *depths)))
         if not self._all_at_top:

@@ -119,9 +119,9 @@ class Survey:
             values = news
         if seen.issuperset(values):
             return ()
+        if never_repeat(values, seen):
+            return values  # Remembering them would be wasted.
         if len(seen) * len(self.columns) > _REMEMBERED_VALUES:
-            if never_repeat(values, seen):
-                return values  # Remembering them would be wasted.
             seen.clear()
         new = list(dict.fromkeys(filterfalse(seen.__contains__, values)))
         seen.update(new)

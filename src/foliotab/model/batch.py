@@ -11,6 +11,7 @@ from foliotab.model.rows import Row
 
 BATCH_CELLS = 16_384
 COLUMN_LIMIT = 2000
+_FAIR_TRIAL = 2000
 
 
 @dataclass(frozen=True)
@@ -102,5 +103,5 @@ def batch_size(columns: int) -> int:
 
 
 def never_repeat(values: Sequence[str], known: Set[str]) -> bool:
-    """Whether samples of a column's values are all new, and all different."""
-    return known.isdisjoint(values[::16]) and len(set(values[:64])) == 64
+    """Whether a column has shown many values, and yet samples of the next are all new and all different."""
+    return len(known) >= _FAIR_TRIAL and known.isdisjoint(values[::8]) and len(set(values[:64])) == 64

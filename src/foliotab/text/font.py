@@ -9,10 +9,10 @@ import struct
 import sys
 import unicodedata
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
-from itertools import filterfalse, groupby
-from operator import attrgetter
+from itertools import filterfalse, repeat
+from operator import add, attrgetter
 from typing import Any, NamedTuple
 
 import uharfbuzz as hb
@@ -28,6 +28,8 @@ _CONTEXTUAL = {"calt", "clig", "rclt"}
 _VITAL_TABLES = (b"glyf", b"loca", b"CFF ", b"CFF2", b"cmap", b"hmtx", b"hhea", b"maxp")
 # With these escaped, a search for an operator or a line end in code never matches inside a string.
 _BYTES = [f"\\{byte:03o}" if chr(byte) in "()[]\\\r\n" else chr(byte) for byte in range(256)]
+_INFO, _PLACE = attrgetter("codepoint", "cluster"), attrgetter("x_advance", "x_offset", "y_offset")
+_CACHED_CLUSTERS = 10_000
 
 
 class Glyph(NamedTuple):
@@ -62,9 +64,10 @@ class Font:
         self._features = _FEATURES | {"ssty": "script" in face.variant}
         self._letters = _math_italics() if "italic" in face.variant else {}
         self._inks: dict[int, tuple[int, int]] = {}
+        self._clusters: dict[object, Shaped] = {}
 
     def covers(self, text: str) -> bool:
-        return all(map(self.shaper.get_nominal_glyph, map(ord, text.translate(self._letters))))
+        return all(map(self.shaper.get_nominal_glyph, self._points(text)))
 
     @cached_property
     def ascii_ink(self) -> tuple[int, int]:
@@ -83,7 +86,7 @@ class Font:
 
     def glyphs(self, text: str, right_to_left: bool = False) -> list[Glyph]:
         buffer = hb.Buffer()
-        buffer.add_codepoints(list(map(ord, text.translate(self._letters) if self._letters else text)))
+        buffer.add_codepoints(list(self._points(text)))
         buffer.language = "und"  # Else HarfBuzz takes it from the locale, and the bytes would vary.
         if self.face.variant:
             buffer.set_script_from_ot_tag("math")
@@ -92,11 +95,8 @@ class Font:
         buffer.direction = "rtl" if right_to_left else "ltr"
         buffer.guess_segment_properties()
         hb.shape(self.shaper, buffer, self._features)
-        glyphs = [
-            Glyph(info.codepoint, info.cluster, place.x_advance, place.x_offset, place.y_offset)
-            for info, place in zip(buffer.glyph_infos, buffer.glyph_positions or (), strict=True)
-        ]
-
+        fields = map(add, map(_INFO, buffer.glyph_infos), map(_PLACE, buffer.glyph_positions or ()))
+        glyphs: list[Glyph] = list(map(tuple.__new__, repeat(Glyph), fields))
         if self._letters:  # In math, every italic letter brings its italic correction.
             correction = self.shaper.get_math_glyph_italics_correction
             return [glyph._replace(advance=glyph.advance + correction(glyph.id)) for glyph in glyphs]
@@ -123,28 +123,45 @@ class Font:
     def shape(self, text: str, size: int, rise: int, right_to_left: bool = False) -> Shaped:
         # A control character is kept for copying, but takes no room.
         glyphs = self.glyphs(CONTROL.sub("\u200b", text), right_to_left)
-        starts = sorted({glyph.cluster for glyph in glyphs})
-        stops = dict(zip(starts, [*starts[1:], len(text)], strict=False))
-        code, missing = [], ""
-        is_raised = any(glyph.y for glyph in glyphs)  # Readers may take such a glyph out of turn.
-        for start, members in groupby(glyphs, attrgetter("cluster")):
-            # Readers turn right-to-left text around as a whole, so a cluster must map back in visual order.
-            cluster, source = list(members), text[start : stops[start]][:: -1 if right_to_left else 1]
-            shown = "".join([self._show(glyph, size, rise) for glyph in cluster])
-            code.append(
-                shown if is_raised or self._copies_as(cluster, source) else with_actual_text(shown, source)
-            )
-            if not all(glyph.id for glyph in cluster) or CONTROL.search(source):
-                missing += "".join(filterfalse(self.covers, source))
-        if is_raised:
-            code = [with_actual_text("".join(code), text[:: -1 if right_to_left else 1])]
+        if not glyphs:
+            return Shaped(0, "", 0, 0, "")
+        ids, clusters, advances, xs, ys = zip(*glyphs, strict=True)
+        # Readers turn right-to-left text around as a whole, so a cluster must map back in visual order.
+        visual = text[::-1] if right_to_left else text
+        is_raised = any(ys)  # Readers may take such a glyph out of turn.
+        starts = sorted(set(clusters))
+        stops = dict(zip(starts, [*starts[1:], len(text)], strict=True))
+        if len(self._clusters) > _CACHED_CLUSTERS:
+            self._clusters.clear()
+        shown, known, first = [], self._clusters, 0
+        for last, (start, following) in enumerate(zip(clusters, (*clusters[1:], -1), strict=True)):
+            if start == following:
+                continue
+            source = text[start : stops[start]][:: -1 if right_to_left else 1]
+            key = (source, ids[last], advances[last], xs[last]) if first == last and not is_raised else None
+            if (cluster := known.get(key)) is None:
+                cluster = self._cluster(glyphs[first : last + 1], source, size, rise, is_raised)
+                if key:
+                    known[key] = cluster
+            shown.append(cluster)
+            first = last + 1
+        _, codes, tops, bottoms, missing = zip(*shown, strict=True)
+        code = with_actual_text("".join(codes), visual) if is_raised else "".join(codes)
+        return Shaped(sum(advances), code.replace(")(", ""), max(tops), max(bottoms), "".join(missing))
+
+    def _points(self, text: str) -> Iterator[int]:
+        return map(ord, text.translate(self._letters) if self._letters else text)
+
+    def _cluster(self, glyphs: list[Glyph], source: str, size: int, rise: int, is_raised: bool) -> Shaped:
+        code = "".join([self._show(glyph, size, rise) for glyph in glyphs])
+        is_whole = all(glyph.id for glyph in glyphs) and not CONTROL.search(source)
         inks = [(self._ink(glyph.id), glyph.y) for glyph in glyphs]
         return Shaped(
             sum([glyph.advance for glyph in glyphs]),
-            "".join(code).replace(")(", ""),
-            max([top + y for (top, _), y in inks], default=0),
-            max([bottom - y for (_, bottom), y in inks], default=0),
-            missing,
+            code if is_raised or self._copies_as(glyphs, source) else with_actual_text(code, source),
+            max([top + y for (top, _), y in inks]),
+            max([bottom - y for (_, bottom), y in inks]),
+            "" if is_whole else "".join(filterfalse(self.covers, source)),
         )
 
     def _show(self, glyph: Glyph, size: int, rise: int) -> str:
