@@ -30,13 +30,13 @@ def test_pairs_give_what_harfbuzz_gives_for_the_whole_word(name):
         )
     )
     def check(words):
-        for word, width, code in zip(words, *fonts.pair_shaper(font).shape(words), strict=True):
+        for word, width, code in zip(words, *fonts.bulk_shaper(font).shape(words), strict=True):
             if width < NOT_SIMPLE:
                 shaped = font.shape(word, 0, 0)
                 assert (width, tokens(code)) == (shaped.width, tokens(shaped.code))
 
     check()
-    assert max(fonts.pair_shaper(font).widths(["AVATAR", "12.50"])) < NOT_SIMPLE
+    assert max(fonts.bulk_shaper(font).widths(["AVATAR", "12.50"])) < NOT_SIMPLE
 
 
 def test_text_is_kerned():

@@ -17,7 +17,7 @@ from foliotab.model.batch import never_repeat
 from foliotab.model.indexed import Follower, Indexed, pick
 from foliotab.model.lengths import decimal
 from foliotab.text.font import skip
-from foliotab.text.lines import Block
+from foliotab.text.lines import Block, indent
 from foliotab.text.pen import Pen
 
 _CACHED_VALUES = 120_000  # Over all columns.
@@ -130,22 +130,24 @@ class PlainColumn:
                 indent_from_right(value, self._decimal, self._typesetter, style, style) for value in values
             )
             indents = [
-                min(indent, self._room - width) // self._unit
-                for indent, width in zip(wanted, widths, strict=True)
+                min(each, self._room - width) // self._unit
+                for each, width in zip(wanted, widths, strict=True)
             ]
-            codes = [code + skip(indent) for code, indent in zip(codes, indents, strict=True)]
-            widths = [width + indent * self._unit for width, indent in zip(widths, indents, strict=True)]
+            codes = [code + skip(each) for code, each in zip(codes, indents, strict=True)]
+            widths = [width + each * self._unit for width, each in zip(widths, indents, strict=True)]
         moves = self._moves_by_width
         if len(moves) > self._capacity:
             moves.clear()
-        moves.update({width: self._moves(width) for width in set(widths).difference(moves)})
-        return list(map(str.join, codes, map(moves.__getitem__, widths)))  # Each between its two moves.
+        try:
+            around = pick(moves, widths)
+        except KeyError:
+            moves.update({width: self._moves(width) for width in set(widths).difference(moves)})
+            around = pick(moves, widths)
+        return list(map(str.join, codes, around))  # Each between its two moves.
 
     def _moves(self, width: int) -> tuple[str, str]:
         slack = self._span - round(width / self._unit)
-        before = {"right": slack, "decimal": slack, "center": (slack + self._lead) // 2}.get(
-            self._align, self._lead
-        )
+        before = self._lead + indent(slack - self._lead, self._align)
         return self._separator + self._opening + skip(before).lstrip(), skip(slack - before)
 
     def _code_of(self, value: str, block: Block) -> str:

@@ -99,7 +99,8 @@ class Survey:
         if (is_fixed and column.values >= _VOTES) or not (new := self._unseen(index, values)):
             return
         self._vote(column, new)
-        if is_fixed:
+        to_beat = (column.widest_unbreakable if column.is_rigid else column.widest).width
+        if is_fixed or not (new := self._pens[index].contenders(new, to_beat)):
             return
         widths = self._widths(self._pens[index], new)
         if (width := max(widths)) > column.widest.width:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from foliotab.model.style import Style
 from foliotab.model.tex import FONT_PREFIX
+from foliotab.text.bulk import BulkShaper
 from foliotab.text.catalog import (
     find_family,
     installed_fallback,
@@ -16,7 +17,6 @@ from foliotab.text.catalog import (
 from foliotab.text.faces import Face
 from foliotab.text.font import Font, check_whole
 from foliotab.text.latin_modern import tex_faces
-from foliotab.text.pairs import PairShaper
 
 
 class FontSet:
@@ -24,7 +24,7 @@ class FontSet:
         self._prefix = prefix
         self._families: dict[str, Sequence[Face]] = {}
         self._fonts: dict[Face, Font] = {}
-        self._pair_shapers: dict[Font, PairShaper] = {}
+        self._bulk_shapers: dict[Font, BulkShaper] = {}
         self._given: set[Face] = set()  # Those that come from a path.
         self._fallbacks: dict[str, Sequence[Face]] = {}
         self.add_fallbacks(fallbacks)
@@ -44,10 +44,10 @@ class FontSet:
         fonts = map(self._font, self._faces(visible, style))
         return next((font for font in fonts if any(map(font.covers, forms))), None)
 
-    def pair_shaper(self, font: Font) -> PairShaper:
-        if font not in self._pair_shapers:
-            self._pair_shapers[font] = PairShaper(font)
-        return self._pair_shapers[font]
+    def bulk_shaper(self, font: Font) -> BulkShaper:
+        if font not in self._bulk_shapers:
+            self._bulk_shapers[font] = BulkShaper(font)
+        return self._bulk_shapers[font]
 
     def used(self) -> list[Font]:
         return [font for font in self._fonts.values() if font.used]

@@ -88,20 +88,24 @@ class Pen:
         self._enter, self._leave = self._switches(self.font)
         top, bottom = self.font.ascii_ink
         fits_line = not style.rise and top * self.unit <= self.above and bottom * self.unit <= self.below
-        self._pairs = fonts.pair_shaper(self.font) if fits_line else None
+        self._bulk = fonts.bulk_shaper(self.font) if fits_line else None
         space = self.font.shape(" ", style.size, style.rise)
         self.space = space.width * self.unit
         self.space_code = self.in_style(space.code)
 
+    def contenders(self, texts: Sequence[str], width: int) -> Sequence[str]:
+        """For each text that is wider than `width`, one that is like it and as wide. There may be others."""
+        return self._bulk.contenders(texts, width // self.unit) if self._bulk else texts
+
     def widths(self, texts: Sequence[str]) -> list[int]:
         """As `shape`, without the code."""
-        units = self._pairs.widths(texts) if self._pairs else [NOT_SIMPLE] * len(texts)
+        units = self._bulk.widths(texts) if self._bulk else [NOT_SIMPLE] * len(texts)
         return list(map(mul, units, repeat(self.unit)))
 
     def shape(self, texts: Sequence[str]) -> tuple[list[int], list[str]]:
         """The width and code of many texts. Those that `words` must set get a width past any page."""
         units, codes = (
-            self._pairs.shape(texts) if self._pairs else ([NOT_SIMPLE] * len(texts), [""] * len(texts))
+            self._bulk.shape(texts) if self._bulk else ([NOT_SIMPLE] * len(texts), [""] * len(texts))
         )
         if self._enter:
             codes = [f"{self._enter}{code}{self._leave}" for code in codes]
