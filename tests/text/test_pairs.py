@@ -3,7 +3,7 @@ import random
 import pytest
 
 import foliotab as ft
-from foliotab.measure import plain, survey
+from foliotab.model import batch
 
 from readback import Pdf
 
@@ -26,7 +26,6 @@ def test_many_numbers_end_at_the_same_edge(font):
 
 def test_values_that_never_repeat_are_set_as_if_they_were_remembered(monkeypatch):
     rows = [[value, f"AV-{n:x}" + "é" * (n == 9000)] for n, value in enumerate(figures(10_000))]
-    remembered = ft.Table(rows, columns=["n", "code"]).to_bytes()
-    monkeypatch.setattr(plain, "_CACHED_VALUES", 0)
-    monkeypatch.setattr(survey, "_REMEMBERED_VALUES", 0)
-    assert ft.Table(rows, columns=["n", "code"]).to_bytes() == remembered
+    forgotten = ft.Table(rows, columns=["n", "code"]).to_bytes()
+    monkeypatch.setattr(batch, "_FAIR_TRIAL", len(rows))
+    assert ft.Table(rows, columns=["n", "code"]).to_bytes() == forgotten

@@ -61,6 +61,14 @@ class Output:
         return os.fspath(self.target) if isinstance(self.target, str | os.PathLike) else ""
 
     @property
+    def targets(self) -> list[Target | None]:
+        return [self.target, self.report]
+
+    @property
+    def is_parallel(self) -> bool:
+        return self.jobs > 1
+
+    @property
     def kind(self) -> str:
         kind = self.to or Path(self.name).suffix.lower().removeprefix(".") or "pdf"
         if kind not in KINDS:
@@ -110,7 +118,7 @@ def _write_pdf(
     metadata = Metadata(
         title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
     )
-    return typeset(sections, style, PdfWriter(write, output.tagged, parallel=output.jobs > 1), metadata, log)
+    return typeset(sections, style, PdfWriter(write, output.tagged, output.is_parallel), metadata, log)
 
 
 def _write_pictures(

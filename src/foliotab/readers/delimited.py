@@ -1,13 +1,15 @@
 """Reads CSV and its kin. Values stay exactly as typed."""
 
 import csv
+import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from foliotab.errors import FoliotabError, too_many_cells
 from foliotab.model.batch import Batch, batch_size
+from foliotab.readers import unquoted
 from foliotab.readers.encoding import open_text
 from foliotab.readers.files import InputFile, reading
 from foliotab.readers.header import OPENING_ROWS, find_start
@@ -17,6 +19,8 @@ from foliotab.readers.spool import Spool
 _DELIMITERS = "\t;,|"  # In a tie the first wins, since commas also stand within values.
 _NO_DELIMITER = "\x1f"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;]*\s*', re.IGNORECASE)
+_BATCHES_ALONE = 16  # A shorter table is read before a second process has started.
+_LONGEST_SHARED = 1 << 18  # Characters in a batch, since dozens are read ahead.
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -42,7 +46,7 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
         name=file.name,
         names=[name.strip() for name in names],
         labelled=start.header is not None,
-        rows=Spool(file.name, parser.batches(body, len(names)), is_text=True),
+        rows=Spool(file.name, parser.batches(body, len(names), hints.parallel), is_text=True),
         is_text=True,
         title=start.title,
         decimal_mark="," if delimiter == ";" else None,
@@ -109,29 +113,50 @@ class _Parser:
         self._line += _line_count(rows[:count])
         return rows[count:]
 
-    def batches(self, rows: list[list[str]], width: int) -> Iterator[Batch]:
+    def batches(self, rows: list[list[str]], width: int, parallel: bool) -> Iterator[Batch]:
         start = 0
-        columns = self._transposed(rows, width) or self._columns(width)
-        while columns:
-            if not min(columns[0]).strip():
+        for columns in chain([self._transposed(rows, width)], self._columns(width, parallel)):
+            if columns and not min(columns[0]).strip():
                 filled = (row for row in zip(*columns, strict=True) if "".join(row).strip())
                 columns = list(zip(*filled, strict=True))
             if columns:
                 yield Batch(start, columns)
                 start += len(columns[0])
-            del (
-                columns
-            )  # So that the next cells reuse the memory, which the processor still has in its cache.
-            columns = self._columns(width)
+            del columns  # The next cells reuse the memory, which the processor still has in its cache.
         self._file.close()
 
-    def _columns(self, width: int) -> list[Sequence[str]]:
+    def _columns(self, width: int, parallel: bool) -> Iterator[unquoted.Columns]:
+        shape = unquoted.Shape(self._delimiter, width, csv.field_size_limit())
+        unquoted_batches = 0
+        while lines := self._next_lines(width):
+            if columns := unquoted.split(unquoted.Block("".join(lines), len(lines)), shape):
+                self._lines_read += len(lines)
+                unquoted_batches += 1
+                shares = parallel and unquoted_batches == _BATCHES_ALONE and unquoted.mostly_repeat(columns)
+                yield columns
+                del columns
+                if shares:
+                    yield from self._shared(shape)
+            else:
+                yield self._transposed(self.rows(len(lines), lines), width)
+
+    def _shared(self, shape: unquoted.Shape) -> Iterator[unquoted.Columns]:
+        """The same batches as without a second process, for as long as that helps."""
+
+        def blocks() -> Iterator[unquoted.Block]:
+            text = ""
+            while len(text) < _LONGEST_SHARED and (lines := self._next_lines(shape.width)):
+                yield unquoted.Block(text := "".join(lines), len(lines))
+
+        unsplit: deque[unquoted.Block] = deque()
+        for columns in unquoted.split_in_two(blocks(), shape, unsplit):
+            self._lines_read += len(columns[0])
+            yield columns
+        self._lines = chain(*(io.StringIO(block.text, newline="") for block in unsplit), self._lines)
+
+    def _next_lines(self, width: int) -> list[str]:
         with reading(self._file.name):
-            lines = list(islice(self._lines, batch_size(width)))
-        if lines and (columns := _split_unquoted(lines, self._delimiter, width)):
-            self._lines_read += len(lines)
-            return columns
-        return self._transposed(self.rows(len(lines), lines), width)
+            return list(islice(self._lines, batch_size(width)))
 
     def _transposed(self, rows: list[list[str]], width: int) -> list[Sequence[str]]:
         return list(
@@ -148,23 +173,6 @@ class _Parser:
 
     def _place(self, before: list[list[str]]) -> str:
         return f"{self._file.name}, line {self._line + _line_count(before)}"
-
-
-def _split_unquoted(lines: list[str], delimiter: str, width: int) -> list[Sequence[str]] | None:
-    """The columns, if there is no quote to parse and nothing to mend or refuse."""
-    text = "".join(lines).replace("\r\n", "\n")
-    if (
-        '"' in text
-        or "\r" in text
-        or not text.endswith("\n")
-        or max(map(len, lines)) > csv.field_size_limit()
-    ):
-        return None
-    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-    cells.pop()
-    if len(cells) != len(lines) * (width + 1) or cells[width :: width + 1].count("\n") != len(lines):
-        return None
-    return [cells[column :: width + 1] for column in range(width)]
 
 
 def _line_count(rows: list[list[str]]) -> int:

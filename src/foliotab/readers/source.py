@@ -16,6 +16,7 @@ class Hints:
     sheet: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None
+    parallel: bool = False  # Whether a second process may help.
 
 
 class Assumption(NamedTuple):

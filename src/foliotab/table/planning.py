@@ -28,7 +28,7 @@ from foliotab.table.themes import THEMES, Theme
 from foliotab.table.totals import Total
 
 
-def read_rows(options: TableOptions, data: object) -> Source:
+def read_rows(options: TableOptions, data: object, parallel: bool = False) -> Source:
     hints = Hints(
         header=options.header,
         header_row=options.header_row,
@@ -36,6 +36,7 @@ def read_rows(options: TableOptions, data: object) -> Source:
         sheet=options.sheet,
         encoding=options.encoding,
         delimiter=options.delimiter,
+        parallel=parallel,
     )
     return read(data, hints)
 

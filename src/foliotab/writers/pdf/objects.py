@@ -3,7 +3,6 @@
 import hashlib
 import sys
 from array import array
-from collections import deque
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 from typing import TYPE_CHECKING
@@ -11,14 +10,11 @@ from typing import TYPE_CHECKING
 from foliotab.writers.pdf.streams import Stream, serialized
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future
-
-    from foliotab.writers.pdf.worker import Worker
+    from foliotab.worker import Worker
 
 _OBJECTS_PER_STREAM = 256
 _BYTES_PER_TASK = 1 << 20
 _BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
-_TASKS_AHEAD = 4
 _TYPE = 1 << 56  # 1 is at an offset, 2 in an object stream.
 
 
@@ -28,7 +24,7 @@ class ObjectWriter:
     def __init__(self, write: Callable[[bytes], None], parallel: bool = False) -> None:
         self._write = write
         self._parallel = parallel
-        self._worker: Worker | None = None
+        self._worker: Worker[list[Stream], tuple[int, bytes]] | None = None
         self._position = 0
         # Each entry is a row of the cross-reference stream: a type, then an offset or a stream and an index.
         self._entries = array("Q", [0])
@@ -36,7 +32,6 @@ class ObjectWriter:
         self._small: list[tuple[int, str]] = []
         self._streams: list[Stream] = []
         self._stream_bytes = 0
-        self._tasks: deque[Future[list[tuple[int, bytes]]]] = deque()
         self._emit(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
 
     def reserve(self, count: int = 1) -> int:
@@ -56,14 +51,16 @@ class ObjectWriter:
         self._streams.append((number, entries, data))
         self._stream_bytes += len(data) + _BYTES_AROUND_STREAM
         if self._stream_bytes >= _BYTES_PER_TASK:
-            self._send(_TASKS_AHEAD)
+            self._send()
         return number
 
     def finish(self, root: int, info: int) -> None:
         self._pack()
-        self._send(0)
+        last = serialized(self._streams)
         if self._worker:
+            self._emit_objects(self._worker.results())
             self._worker.close()
+        self._emit_objects(last)
         number, start, identity = self.reserve(), self._position, self._digest.hexdigest()[:32]
         self._entries[number] = _TYPE | start << 8
         if sys.byteorder == "little":
@@ -88,19 +85,14 @@ class ObjectWriter:
             data = index + "\n".join([body for _, body in small])
             self.add_stream(data.encode("latin-1"), f"/Type/ObjStm/N {len(small)}/First {len(index)}", stream)
 
-    def _send(self, ahead: int) -> None:
+    def _send(self) -> None:
         """Streams reach the file in the order they were added, however they are compressed."""
         streams, self._streams, self._stream_bytes = self._streams, [], 0
-        if self._parallel and ahead and self._worker is None:  # A short table never gets here.
-            from foliotab.writers.pdf.worker import Worker
+        if self._parallel and self._worker is None:  # A short table never gets here.
+            from foliotab.worker import Worker
 
-            self._worker = Worker()
-        if self._worker is None:
-            self._emit_objects(serialized(streams))
-            return
-        self._tasks.append(self._worker.submit(streams))
-        while len(self._tasks) > ahead:
-            self._emit_objects(self._tasks.popleft().result())
+            self._worker = Worker(serialized)
+        self._emit_objects(self._worker.exchange(streams) if self._worker else serialized(streams))
 
     def _emit_objects(self, objects: list[tuple[int, bytes]]) -> None:
         position = self._position
