@@ -32,8 +32,8 @@ class Parts(Sequence[Part]):
     _NAMES = tuple(each.name for each in fields(Part))
     _RECORD = struct.Struct("<IIHIHQQdd8s")
 
-    def __init__(self, records: bytes | bytearray = b"") -> None:
-        self.records = bytearray(records)
+    def __init__(self) -> None:
+        self.records = bytearray()
 
     def add(self, *numbers: float, reason: str) -> None:
         """The fields of a part, in their order."""
@@ -135,7 +135,7 @@ class Log:
         warnings = tuple(self._warnings.values())
         return Report(
             pages=pages,
-            parts=Parts(self.parts.records),
+            parts=self.parts,
             warnings=warnings,
             remarks=tuple(self._remarks),
             trace=tuple(self._trace),

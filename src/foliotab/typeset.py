@@ -1,7 +1,6 @@
 """Runs the pipeline: from planned tables and prose to a PDF."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import PurePath
 
 from foliotab.errors import located
@@ -66,7 +65,7 @@ def typeset(
     flow.end_page()
     counts["pages"] = str(pages.number - 1)
     language = next((table.language for table in tables if table.language), "en")
-    writer.finish(fonts.used, replace(metadata, title=metadata.title or _title(items), language=language))
+    writer.finish(fonts.used, metadata._replace(title=metadata.title or _title(items), language=language))
     return log.report(pages.number - 1)
 
 

@@ -1,6 +1,5 @@
 """Where a document goes, and in what form."""
 
-import json
 import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -101,6 +100,8 @@ def reporting(output: Output) -> Iterator[Callable[[Report], Report]]:
 
         def record(report: Report) -> Report:
             if write:
+                import json
+
                 data = {
                     key: value
                     for key, value in asdict(replace(report, parts=tuple(report.parts))).items()

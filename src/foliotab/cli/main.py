@@ -6,7 +6,6 @@ import signal
 import sys
 from collections.abc import Sequence
 from contextlib import closing
-from importlib import resources
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -28,6 +27,8 @@ def main(arguments: Sequence[str]) -> int:
     parser = make_parser()
     given = vars(parser.parse_intermixed_args(arguments))
     if "print_sty" in given:
+        from importlib import resources
+
         sys.stdout.write(resources.files("foliotab").joinpath("foliotab.sty").read_text("utf-8"))
         return 0
     try:

@@ -1,7 +1,6 @@
 """Reads a spec file: TOML whose keys are the Python keywords."""
 
 import re
-import tomllib
 from collections.abc import Callable, Collection
 from dataclasses import fields
 from itertools import chain
@@ -11,6 +10,7 @@ from typing import Any
 from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model import checks
 from foliotab.model.content import DEPTH_LIMIT, Note, Text, too_deep
+from foliotab.model.patterns import lazy_pattern
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
 from foliotab.table.conditions import When
@@ -25,7 +25,7 @@ OUTPUT_KEYS += ("title", "author", "subject", "keywords")
 _JOB_KEYS = (*OUTPUT_KEYS, "version", "input", "output", "trace", "strict", "list_of_tables", "content")
 # tomllib needs time and memory by the square of the parts of a dotted key.
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\."""
-_DEEP_KEY = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY_PART}){{{DEPTH_LIMIT + 1}}}", re.MULTILINE)
+_DEEP_KEY = lazy_pattern(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY_PART}){{{DEPTH_LIMIT + 1}}}", re.MULTILINE)
 
 Options = dict[str, Any]
 
@@ -46,6 +46,8 @@ def read_spec(path: Path) -> Options:
 
 
 def _parse(text: str) -> Options:
+    import tomllib
+
     if _DEEP_KEY.search(text):
         raise too_deep()
     try:

@@ -6,13 +6,14 @@ from collections.abc import Iterable
 
 from foliotab.model.content import plain_text
 from foliotab.model.numbers import decimal_mark_of
+from foliotab.model.patterns import lazy_pattern
 from foliotab.model.plan import DecimalAlignment, TablePlan
 from foliotab.model.rows import content_of, span_of, spanned
 from foliotab.model.style import Style
 from foliotab.text.typesetter import Typesetter
 
 _FIRST_NUMBER = {
-    mark: re.compile(rf"[^\d{mark}]*(?:\d(?:[\d{other}' \u00a0\u202f\u2019]*\d)?|(?=\{mark}\d))")
+    mark: lazy_pattern(rf"[^\d{mark}]*(?:\d(?:[\d{other}' \u00a0\u202f\u2019]*\d)?|(?=\{mark}\d))")
     for mark, other in (".,", ",.")
 }
 

@@ -1,7 +1,8 @@
 """Fits tables to the page: if one is too wide, it turns the page, shrinks the type, then splits it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from foliotab.errors import FoliotabError, located, sentence
 from foliotab.measure.blocks import BlockSetter
@@ -23,8 +24,7 @@ _SHRINK_STEP = PT // 2
 _WORTH_CRAMPING = 1.15  # A table that is no wider than this times its frame is squeezed rather than split.
 
 
-@dataclass(frozen=True)
-class FittedTable:
+class FittedTable(NamedTuple):
     setter: RowSetter
     row_count: int
     draft: Context  # Stand-ins for the fields, as wide as their values can get.

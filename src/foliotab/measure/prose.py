@@ -1,6 +1,6 @@
 """Sets headings and paragraphs as lines that can flow from frame to frame."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from foliotab.measure.blocks import BlockSetter
 from foliotab.model.content import plain_text
@@ -14,8 +14,7 @@ _HEADING_SIZES = {1: 1.6, 2: 1.25, 3: 1.0}
 _EXTRA_LEADING = 0.12
 
 
-@dataclass(frozen=True)
-class Prose:
+class Prose(NamedTuple):
     name: str
     lines: list[Box]
     space_before: int

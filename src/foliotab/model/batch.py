@@ -103,5 +103,8 @@ def batch_size(columns: int) -> int:
 
 
 def never_repeat(values: Sequence[str], known: Set[str]) -> bool:
-    """Whether a column has shown many values, and yet samples of the next are all new and all different."""
-    return len(known) >= _FAIR_TRIAL and known.isdisjoint(values[::8]) and len(set(values[:64])) == 64
+    """Whether a column has shown many values, and yet samples of the next are new and different."""
+    if len(known) < _FAIR_TRIAL:
+        return False
+    sample = values[::16]
+    return 32 * sum(map(known.__contains__, sample)) < len(sample) and len(set(values[:64])) == 64

@@ -1,20 +1,21 @@
 """Reads numbers as people write them: 1.234,56, 1,234.56, (12.00), $ 5, 7 %."""
 
-import re
 from decimal import Decimal
 from typing import NamedTuple
+
+from foliotab.model.patterns import lazy_pattern
 
 _SIGNS = "$¢£¤¥\u20a0-\u20c0﷼฿"
 _UNIT = rf"(?:[A-Z]{{0,2}}[{_SIGNS}]|[A-Z]{{3}}|kr\.?|zł|Kč|Fr\.)"
 _SPACE = "[ \u00a0\u202f\u2009]"
 _MINUS = "[-\u2212\u2013]"
-_NUMBER = re.compile(
+_NUMBER = lazy_pattern(
     rf"(?P<open>\()?(?P<sign>\+|{_MINUS})?(?P<prefix>{_UNIT}{_SPACE}?)?(?P<inner>\(|{_MINUS})?"
     rf"(?P<digits>\d(?:[\d.,'\u2019]|{_SPACE}(?=\d{{3}}))*|[.,]\d+)(?P<exponent>[eE][-+]?\d{{1,3}})?"
     rf"(?P<closed>\))?(?P<suffix>{_SPACE}?(?:%|{_UNIT}))?(?P<close>\))?(?P<trailing>{_MINUS})?"
 )
-_GROUPED = re.compile(r"\d*|\d{1,3}(?:(\D)\d{2,3}(?:\1\d{2,3})*)?(?<=\d{3})")
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = lazy_pattern(r"\d*|\d{1,3}(?:(\D)\d{2,3}(?:\1\d{2,3})*)?(?<=\d{3})")
+_AMBIGUOUS = lazy_pattern(r"[1-9]\d{0,2}[.,]\d{3}")
 _OTHER_MARK = {".": ",", ",": "."}
 
 # These stand for a missing value.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import NamedTuple
 
 from foliotab.errors import FoliotabError, unknown
 from foliotab.model import checks
@@ -57,8 +58,7 @@ class Page:
         )
 
 
-@dataclass(frozen=True, kw_only=True)
-class Geometry:
+class Geometry(NamedTuple):
     width: int
     height: int
     top: int

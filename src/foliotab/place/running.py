@@ -13,6 +13,7 @@ from foliotab.model.words import Words
 from foliotab.text.lines import Block
 from foliotab.text.typesetter import Context
 
+_PAGES_AT_ONCE = 256
 _ALIGNMENTS = ("left", "center", "right")
 
 
@@ -110,6 +111,8 @@ class RunningText:
     ) -> None:
         self._draft = draft
         self._counts = counts
+        self._pen = blocks.typesetter.base
+        self._pen.capacity = 4 * _PAGES_AT_ONCE  # No page number comes again.
         self._head = _Line("running head", page.running_head or "", geometry, blocks, draft)
         foot = words.page if page.running_foot is None else page.running_foot
         self._foot = _Line("running foot", foot, geometry, blocks, draft)
@@ -136,4 +139,6 @@ class RunningText:
         return [Artifact([Late(self._links[line], draw, page)] if "pages" in line.fields else draw(page))]
 
     def _filled_in(self, line: _Line, page: int, rows: Mapping[str, str] | None = None) -> list[Graphic]:
+        if page % _PAGES_AT_ONCE == 0:  # Numbers are shaped far quicker together.
+            self._pen.prepare(map(str, range(page, page + _PAGES_AT_ONCE)))
         return line.draw(Context({**self._counts, **(rows or {}), "page": str(page)}))

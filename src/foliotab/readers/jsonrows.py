@@ -45,7 +45,7 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
             rows = [
                 [label, *row] for label, row in zip(["", *index], rows, strict=False) if isinstance(row, list)
             ]
-        return read_objects(map(_flat, rows), replace(hints, header=True))
+        return read_objects(map(_flat, rows), hints._replace(header=True))
     tables = [
         key
         for key, each in value.items()

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 from foliotab.model.batch import Batch, Rows, batch_size
 
 
-@dataclass(frozen=True, kw_only=True)
-class Hints:
+class Hints(NamedTuple):
     header: bool | None = None
     header_row: int | None = None
     column_count: int = 0  # If the user has named the columns.

@@ -8,14 +8,15 @@ from typing import Any
 
 from foliotab.errors import FoliotabError
 from foliotab.model.numbers import Number
+from foliotab.model.patterns import lazy_pattern
 from foliotab.model.values import as_text, is_missing
 from foliotab.table.locales import DATE_STYLES, Locale
 from foliotab.table.reading import ColumnReader, is_blank, raw
 
 Format = str | Callable[[Any], object]
 
-_TEMPLATE = re.compile(r"([^{}]*)\{0?(?::([^{}]*))?\}([^{}]*)")
-_DATE_SPEC = re.compile(r"%-?[a-zA-Z]")
+_TEMPLATE = lazy_pattern(r"([^{}]*)\{0?(?::([^{}]*))?\}([^{}]*)")
+_DATE_SPEC = lazy_pattern(r"%-?[a-zA-Z]")
 _WHOLE_TYPES = "bdoxX"
 
 

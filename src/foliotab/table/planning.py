@@ -175,8 +175,7 @@ def _closed_up(theme: Theme) -> Theme:
     def closed(rule: Rule | None) -> Rule | None:
         return rule and replace(rule, space_above=0, space_below=0)
 
-    return replace(
-        theme,
+    return theme._replace(
         top_rule=closed(theme.top_rule),
         inner_rule=closed(theme.inner_rule),
         bottom_rule=closed(theme.bottom_rule),

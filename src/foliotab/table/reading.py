@@ -9,13 +9,14 @@ from typing import Any
 
 from foliotab.errors import FoliotabError
 from foliotab.model.numbers import MISSING, Number, decimal_mark_of, parse_number
+from foliotab.model.patterns import lazy_pattern
 from foliotab.model.rows import content_of, spanned
 from foliotab.model.values import Shown, is_missing
 from foliotab.readers.source import Source
 from foliotab.report import Log
 from foliotab.table.locales import Locale
 
-_NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?)?")
+_NUMERIC_DATE = lazy_pattern(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?)?")
 
 Moment = datetime.date | datetime.time
 

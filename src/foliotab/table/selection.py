@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from copy import copy
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Rows, check_column_count
@@ -20,8 +20,7 @@ from foliotab.table.reading import ColumnReader
 from foliotab.table.values import ChosenRows, ValueColumn
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(NamedTuple):
     """The printed columns, in their order. Options name them by `names`, or by their number among these."""
 
     names: list[str]

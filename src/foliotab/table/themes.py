@@ -1,12 +1,11 @@
 """The built-in looks."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from foliotab.model.rows import Rule
 
 
-@dataclass(frozen=True, kw_only=True)
-class Theme:
+class Theme(NamedTuple):
     top_rule: Rule | None = None
     inner_rule: Rule | None = None  # Under the head and over a tail's rows.
     bottom_rule: Rule | None = None

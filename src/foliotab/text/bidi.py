@@ -1,16 +1,16 @@
 """Right-to-left text: the level of each word, and the order in which a line shows its words."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
 
+from foliotab.model.patterns import lazy_pattern
 from foliotab.text.pen import Levels, Word
 from foliotab.text.words import excerpt, joined
 
-has_right_to_left = re.compile(
+_RIGHT_TO_LEFT = lazy_pattern(
     "[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]"
-).search
+)
 # The library drops some characters and does not know others. Every character needs a level here.
 _STAND_INS = {
     "BN": "\u0300",
@@ -22,6 +22,10 @@ _STAND_INS = {
     "RLI": "\u202b",
     "FSI": "\u202a",
 }
+
+
+def has_right_to_left(text: str) -> bool:
+    return not text.isascii() and bool(_RIGHT_TO_LEFT.search(text))
 
 
 def starts_right_to_left(text: str) -> bool | None:

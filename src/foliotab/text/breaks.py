@@ -1,24 +1,26 @@
 """Where text may break, other than at spaces."""
 
-import re
 from collections.abc import Callable
 from functools import cache
 
 from foliotab.errors import FoliotabError, unknown
+from foliotab.model.patterns import lazy_pattern
 
 SOFT_HYPHEN = "\u00ad"
 Hyphenator = Callable[[str], list[int]]
 
 _LETTER = r"[^\W\d_]"
 # Digits never qualify, so that dates, ranges and codes stay whole.
-_NATURAL = re.compile(
+_NATURAL = lazy_pattern(
     rf"(?<={_LETTER}{{2}}[-/\u2010\u2013])(?={_LETTER}{{3}})|(?<=\w[,;\u2014])(?={_LETTER}{{2}})|(?<=\u200b)(?=.)"
 )
-_SEAMS = re.compile(r"(?<=[^\W_][_/\\&?=])(?=[^\W_])|(?<=\w[-.,:;])(?=[^\W\d_])|(?<=[a-z]{3})(?=[A-Z][a-z])")
-_UNSPACED = re.compile(
+_SEAMS = lazy_pattern(
+    r"(?<=[^\W_][_/\\&?=])(?=[^\W_])|(?<=\w[-.,:;])(?=[^\W\d_])|(?<=[a-z]{3})(?=[A-Z][a-z])"
+)
+_UNSPACED = lazy_pattern(
     "[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u2e80-\ua4cf\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]"
 )
-_SYLLABIC = re.compile(rf"\W*({_LETTER}{{5,60}})\W*")
+_SYLLABIC = lazy_pattern(rf"\W*({_LETTER}{{5,60}})\W*")
 
 
 def natural_breaks(word: str) -> list[int]:

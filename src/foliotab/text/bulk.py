@@ -38,8 +38,9 @@ class BulkShaper:
         if not (forms := self._forms(run)):
             return self._pairs.widths(run), self._pairs.codes(run)
         distinct = Run(list(dict.fromkeys(forms)))
-        widths = dict(zip(distinct.texts, self._pairs.widths(distinct), strict=True))
-        return itemgetter(*forms)(widths), self._unkerned_codes(run, distinct) or self._pairs.codes(run)
+        known = dict(zip(distinct.texts, self._pairs.widths(distinct), strict=True))
+        widths = itemgetter(*forms)(known) if len(forms) > 1 else [known[forms[0]]] * len(texts)
+        return widths, self._unkerned_codes(run, distinct) or self._pairs.codes(run)
 
     def contenders(self, texts: Sequence[str], width: int) -> Sequence[str]:
         """Leaves out texts that are no wider than `width`, or that differ from another only in digits."""
@@ -47,7 +48,7 @@ class BulkShaper:
             return texts
         run = Run(texts)
         if forms := self._forms(run):
-            return list(dict(zip(forms, texts, strict=True)).values())
+            return list(dict(zip(forms, texts, strict=False)).values())
         if not self._has_ceilings(run):
             return texts
         ceilings = map(sum, run.data.translate(self._ceilings).split(b"\0"))
@@ -58,7 +59,7 @@ class BulkShaper:
         return found
 
     def _forms(self, run: Run) -> list[str] | None:
-        """The texts with zeros for digits, if that leaves few and keeps their widths."""
+        """The texts with zeros for digits, if that leaves few and keeps their widths. One stands for all."""
         if len(run.texts) < _MANY:
             return None
         zeroed = run.data.translate(_AS_ZERO)
@@ -66,7 +67,10 @@ class BulkShaper:
             return None
         known = "".join(compress(self._indifferent, self._indifferent.values())).encode()
         others = sorted(set((END.encode() + zeroed).translate(None, known).decode()))
-        return zeroed[:-1].decode().split(END) if all(map(self._is_indifferent, others)) else None
+        if not all(map(self._is_indifferent, others)):
+            return None
+        first = zeroed[: len(run.texts[0]) + 1]
+        return (first if zeroed == first * len(run.texts) else zeroed)[:-1].decode().split(END)
 
     def _is_indifferent(self, char: str) -> bool:
         if char not in self._indifferent:

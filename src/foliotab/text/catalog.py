@@ -1,18 +1,18 @@
 """Finds font files by family name or by path."""
 
 import os
-import re
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from foliotab.errors import FoliotabError, unknown
+from foliotab.model.patterns import lazy_pattern
 from foliotab.text.faces import SUFFIXES, Face, read_faces
 from foliotab.text.installed import faces_covering, installed_faces
 
 _CJK_REGIONS = {"ja": "JP", "ko": "KR", "zh": "SC"}
-_KANA, _HANGUL = re.compile("[\u3040-\u30ff]"), re.compile("[\uac00-\ud7a3]")
+_KANA, _HANGUL = lazy_pattern("[\u3040-\u30ff]"), lazy_pattern("[\uac00-\ud7a3]")
 _SPECIAL_PURPOSE = {
     "Mono",
     "UI",

@@ -3,6 +3,7 @@
 import re
 
 from foliotab.model.content import Note
+from foliotab.model.patterns import lazy_pattern
 from foliotab.text.breaks import has_unspaced_script, unspaced_words
 from foliotab.text.pen import LinkTo, Pen, Underline, Word
 from foliotab.text.words import adorned, joined
@@ -11,7 +12,7 @@ Adornments = tuple[LinkTo | Underline, ...]
 Piece = tuple[str | Word, Pen, Adornments]
 
 _LINE_BREAK = re.compile("\r\n|[\n\r\v\f\x85\u2028\u2029]")
-_SEPARATOR = re.compile(f"({_LINE_BREAK.pattern}| )")
+_SEPARATOR = lazy_pattern(f"({_LINE_BREAK.pattern}| )")
 
 
 class Gatherer:

@@ -84,6 +84,7 @@ class Pen:
         self.below = 0 if style.rise or style.leading else _DESCENT * self.unit
         self._fonts = fonts
         self._words: dict[str, Word] = {}
+        self.capacity: int = base.capacity if base else _CACHED_WORDS
         self.state = self._selection(self.font) + f" {components(style.color)} rg"
         self._enter, self._leave = self._switches(self.font)
         top, bottom = self.font.ascii_ink
@@ -131,7 +132,7 @@ class Pen:
 
     def prepare(self, texts: Iterable[str]) -> None:
         """Shape the words that are new, all at once."""
-        if len(self._words) > _CACHED_WORDS:
+        if len(self._words) > self.capacity:
             self._words.clear()
         new = list(dict.fromkeys(filterfalse(self._words.__contains__, texts)))
         widths, codes = self.shape(new)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from copy import deepcopy
 from itertools import count
 from typing import Any
 
@@ -242,7 +243,7 @@ class TableFlowable(_Rest):
     @property
     def report(self) -> Report:
         """Of the latest build. Its page numbers are the document's."""
-        return self._log.report(len({part.page for part in self._log.parts}))
+        return deepcopy(self._log.report(len({part.page for part in self._log.parts})))
 
     def _hand_over(self) -> None:
         self._run = None

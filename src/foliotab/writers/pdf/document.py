@@ -15,6 +15,8 @@ from foliotab.writers.pdf.structure import Replay, StructureTree
 
 _PAGES_PER_NODE = 256
 _ARTIFACT = -1
+_LATE_ON_PAGE = 8  # Late graphics mostly share their place with one on the page before.
+_Drawing = tuple[Callable[[int], Sequence[Graphic]], int, int]
 
 
 class PdfWriter:
@@ -28,8 +30,8 @@ class PdfWriter:
         self._painter = Painter(self._structure)
         self._nodes: list[int] = []
         self._pages = array("I")
-        self._late: list[Callable[[int], Sequence[Graphic]]] = []
-        self._late_places = array("q")  # For each: its stream, x, y, first mark and number.
+        self._late: list[_Drawing] = []
+        self._late_numbers = array("i")  # For each: its stream, its first mark and its own number.
 
     def add_page(self, sheet: Sheet) -> None:
         objects, painter, structure = self._objects, self._painter, self._structure
@@ -86,8 +88,9 @@ class PdfWriter:
             if index < len(painter.late):
                 _, x, y, late, first_mark = painter.late[index]
                 streams.append(self._objects.reserve())
-                self._late.append(late.draw)
-                self._late_places.extend((streams[-1], x, y, first_mark, late.number))
+                drawing, latest = (late.draw, x, y), self._late[-_LATE_ON_PAGE:]
+                self._late.append(latest[latest.index(drawing)] if drawing in latest else drawing)
+                self._late_numbers.extend((streams[-1], first_mark, late.number))
         return streams or [self._objects.add_stream(b"")]
 
     def _add_links(self) -> list[int]:
@@ -102,9 +105,9 @@ class PdfWriter:
         return numbers
 
     def _add_late_streams(self) -> None:
-        places, untagged = iter(self._late_places), Painter()
-        for draw in self._late:
-            stream, x, y, first_mark, number = islice(places, 5)
+        numbers, untagged = iter(self._late_numbers), Painter()
+        for draw, x, y in self._late:
+            stream, first_mark, number = islice(numbers, 3)
             is_content = self._structure is not None and first_mark != _ARTIFACT
             painter = Painter(Replay(first_mark)) if is_content else untagged
             painter.clear()
@@ -113,4 +116,4 @@ class PdfWriter:
             if self._structure and not is_content:
                 content = f"/Artifact BMC\n{content}EMC\n"
             self._objects.add_stream(content.encode("latin-1"), number=stream)
-        del self._late[:], self._late_places[:]
+        del self._late[:], self._late_numbers[:]

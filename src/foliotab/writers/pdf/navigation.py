@@ -1,7 +1,7 @@
 """Bookmarks, link targets and what a PDF says about itself."""
 
 from dataclasses import dataclass, field
-from html import escape
+from typing import NamedTuple
 from urllib.parse import quote
 
 from foliotab.model.graphics import Anchor, Link
@@ -12,8 +12,7 @@ from foliotab.writers.pdf.objects import ObjectWriter, text_string
 _MOST_GROUP_BOOKMARKS = 20_000
 
 
-@dataclass(frozen=True, kw_only=True)
-class Metadata:
+class Metadata(NamedTuple):
     title: str = ""
     author: str = ""
     subject: str = ""
@@ -31,6 +30,8 @@ class Metadata:
         return f"<</Producer(foliotab {__version__}){given}>>"
 
     def xmp(self) -> bytes:
+        from html import escape
+
         title = escape("".join(char if char.isprintable() else " " for char in self.title))
         return (
             '<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
