@@ -105,10 +105,8 @@ class Table(TableOptions, _Writable):
         size = known_size(self.data, source.labelled and type(first) in (list, tuple))
         return preview(source, size, not is_one_shot(self.data), render)
 
-    def _plan(
-        self, captions: CaptionCounter, number: int, font: str | None, log: Log, parallel: bool = False
-    ) -> TablePlan:
-        source = self._feed.source(parallel)
+    def _plan(self, captions: CaptionCounter, number: int, font: str | None, log: Log) -> TablePlan:
+        source = self._feed.source()
         return plan_table(self, source, captions, source.name or f"table {number}", font, log)
 
     def _document(self) -> "Document":
@@ -185,7 +183,7 @@ class Document(_Writable):
         font = self.font or (Type().font if only_latex else Style().font)
         return Style(font, font_size(self.font_size) if self.font_size else _PROSE_SIZE)
 
-    def _sections(self, page: Page, log: Log, output: Output) -> list[Section]:
+    def _sections(self, page: Page, log: Log, outputs: Sequence[Target | None]) -> list[Section]:
         captions = CaptionCounter()
         sections: list[Section] = []
         items: list[Item] = []
@@ -193,10 +191,10 @@ class Document(_Writable):
         for item in self.content:
             if isinstance(item, Table):
                 count += 1
-                items.append(item._plan(captions, count, self.font, log, output.is_parallel))
+                items.append(item._plan(captions, count, self.font, log))
             elif isinstance(item, Latex):
                 # What stands before the source shares the page of its first table.
-                first, *rest = item._sections(page, self.font, log, output.targets)
+                first, *rest = item._sections(page, self.font, log, outputs)
                 if any(isinstance(each, TablePlan) for each in items):
                     sections, items = [*sections, Section(page, tuple(items))], []
                 sections += [Section(first.page, (*items, *first.items)), *rest]
@@ -209,12 +207,12 @@ class Document(_Writable):
 def write_document(document: Document, output: Output, page: Page, log: Log) -> Report:
     inputs = [item.data for item in document.content if isinstance(item, Table)]
     inputs += [item.path for item in document.content if isinstance(item, Latex)]
+    targets = [output.target, output.report]
     refuse_clashes(
-        output.targets,
-        [*inputs, *(getattr(data, "name", None) for data in inputs if isinstance(data, io.IOBase))],
+        targets, [*inputs, *(getattr(data, "name", None) for data in inputs if isinstance(data, io.IOBase))]
     )
     if output.split_by is None:
-        return write_sections(partial(document._sections, page, log, output), document._style(), output, log)
+        return write_sections(partial(document._sections, page, log, targets), document._style(), output, log)
     from foliotab.api.batches import write_batch
 
     tables = [item for item in document.content if isinstance(item, Table | Latex)]

@@ -26,11 +26,11 @@ class Feed:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _kept=None, _lock=threading.Lock())
 
-    def source(self, parallel: bool = False) -> Source:
+    def source(self) -> Source:
         if not is_one_shot(self._data):
-            return read_rows(self._options, self._data, parallel)
+            return read_rows(self._options, self._data)
         with self._lock:
-            self._kept = self._kept or read_rows(self._options, self._data, parallel)
+            self._kept = self._kept or read_rows(self._options, self._data)
             return self._kept
 
     def opening(self) -> Source:

@@ -60,14 +60,6 @@ class Output:
         return os.fspath(self.target) if isinstance(self.target, str | os.PathLike) else ""
 
     @property
-    def targets(self) -> list[Target | None]:
-        return [self.target, self.report]
-
-    @property
-    def is_parallel(self) -> bool:
-        return self.jobs > 1
-
-    @property
     def kind(self) -> str:
         kind = self.to or Path(self.name).suffix.lower().removeprefix(".") or "pdf"
         if kind not in KINDS:
@@ -119,7 +111,7 @@ def _write_pdf(
     metadata = Metadata(
         title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
     )
-    return typeset(sections, style, PdfWriter(write, output.tagged, output.is_parallel), metadata, log)
+    return typeset(sections, style, PdfWriter(write, output.tagged, parallel=output.jobs > 1), metadata, log)
 
 
 def _write_pictures(

@@ -52,13 +52,11 @@ class Indexer:
         self._indexes: defaultdict[str, int] | None = defaultdict(count().__next__)
         self._room = _BYTES // columns
         self._rows = 0
-        self._follower = Follower()
-        self._translation: list[int] = []  # Of the indexes that values come with.
 
     def indexed(self, values: Sequence[str]) -> Indexed | None:
         if self._indexes is None:
             return None
-        indexes = self._look_up(values, self._indexes)
+        indexes = pick(self._indexes, values)
         added = range(len(self.distinct), len(self._indexes))
         new = list(islice(reversed(self._indexes), len(added)))[::-1]
         self._rows += len(values)
@@ -69,15 +67,6 @@ class Indexer:
         self.distinct += new
         packed = bytes(indexes) if added.stop <= 256 else array("H", struct.pack(f"{len(values)}H", *indexes))
         return Indexed(self.distinct, packed, added)
-
-    def _look_up(self, values: Sequence[str], indexes: dict[str, int]) -> Sequence[int]:
-        if isinstance(values, Indexed):
-            if not values.added.start:
-                self._follower, self._translation = Follower(), []
-            if (news := self._follower.news(values)) is not None:
-                self._translation += pick(indexes, news)
-                return pick(self._translation, values.indexes)
-        return pick(indexes, values)
 
 
 class Follower:

@@ -1,15 +1,13 @@
 """Reads CSV and its kin. Values stay exactly as typed."""
 
 import csv
-import io
 import re
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from foliotab.errors import FoliotabError, too_many_cells
 from foliotab.model.batch import Batch, batch_size
-from foliotab.readers import unquoted
 from foliotab.readers.encoding import open_text
 from foliotab.readers.files import InputFile, reading
 from foliotab.readers.header import OPENING_ROWS, find_start
@@ -19,8 +17,6 @@ from foliotab.readers.spool import Spool
 _DELIMITERS = "\t;,|"  # In a tie the first wins, since commas also stand within values.
 _NO_DELIMITER = "\x1f"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;]*\s*', re.IGNORECASE)
-_BATCHES_ALONE = 16  # A shorter table is read before a second process has started.
-_LONGEST_SHARED = 1 << 18  # Characters in a batch, since dozens are read ahead.
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -46,7 +42,7 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
         name=file.name,
         names=[name.strip() for name in names],
         labelled=start.header is not None,
-        rows=Spool(file.name, parser.batches(body, len(names), hints.parallel), is_text=True),
+        rows=Spool(file.name, parser.batches(body, len(names)), is_text=True),
         is_text=True,
         title=start.title,
         decimal_mark="," if delimiter == ";" else None,
@@ -113,9 +109,9 @@ class _Parser:
         self._line += _line_count(rows[:count])
         return rows[count:]
 
-    def batches(self, rows: list[list[str]], width: int, parallel: bool) -> Iterator[Batch]:
+    def batches(self, rows: list[list[str]], width: int) -> Iterator[Batch]:
         start = 0
-        for columns in chain([self._transposed(rows, width)], self._columns(width, parallel)):
+        for columns in chain([self._transposed(rows, width)], self._columns(width)):
             if columns and not min(columns[0]).strip():
                 filled = (row for row in zip(*columns, strict=True) if "".join(row).strip())
                 columns = list(zip(*filled, strict=True))
@@ -125,34 +121,12 @@ class _Parser:
             del columns  # The next cells reuse the memory, which the processor still has in its cache.
         self._file.close()
 
-    def _columns(self, width: int, parallel: bool) -> Iterator[unquoted.Columns]:
-        shape = unquoted.Shape(self._delimiter, width, csv.field_size_limit())
-        unquoted_batches = 0
+    def _columns(self, width: int) -> Iterator[list[Sequence[str]]]:
         while lines := self._next_lines(width):
-            if columns := unquoted.split(unquoted.Block("".join(lines), len(lines)), shape):
+            if columns := _split_unquoted(lines, self._delimiter, width):
                 self._lines_read += len(lines)
-                unquoted_batches += 1
-                shares = parallel and unquoted_batches == _BATCHES_ALONE and unquoted.mostly_repeat(columns)
-                yield columns
-                del columns
-                if shares:
-                    yield from self._shared(shape)
-            else:
-                yield self._transposed(self.rows(len(lines), lines), width)
-
-    def _shared(self, shape: unquoted.Shape) -> Iterator[unquoted.Columns]:
-        """The same batches as without a second process, for as long as that helps."""
-
-        def blocks() -> Iterator[unquoted.Block]:
-            text = ""
-            while len(text) < _LONGEST_SHARED and (lines := self._next_lines(shape.width)):
-                yield unquoted.Block(text := "".join(lines), len(lines))
-
-        unsplit: deque[unquoted.Block] = deque()
-        for columns in unquoted.split_in_two(blocks(), shape, unsplit):
-            self._lines_read += len(columns[0])
-            yield columns
-        self._lines = chain(*(io.StringIO(block.text, newline="") for block in unsplit), self._lines)
+            yield columns or self._transposed(self.rows(len(lines), lines), width)
+            del columns
 
     def _next_lines(self, width: int) -> list[str]:
         with reading(self._file.name):
@@ -173,6 +147,22 @@ class _Parser:
 
     def _place(self, before: list[list[str]]) -> str:
         return f"{self._file.name}, line {self._line + _line_count(before)}"
+
+
+def _split_unquoted(lines: list[str], delimiter: str, width: int) -> list[Sequence[str]] | None:
+    """The columns, if there is no quote to parse and nothing to mend or refuse."""
+    text, longest = "".join(lines), csv.field_size_limit()
+    if "\r" in text:
+        text = text.replace("\r\n", "\n")
+    if '"' in text or "\r" in text or not text.endswith("\n"):
+        return None
+    if len(text) > longest and max(map(len, lines)) > longest:
+        return None
+    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    cells.pop()
+    if len(cells) != len(lines) * (width + 1) or cells[width :: width + 1].count("\n") != len(lines):
+        return None
+    return [cells[column :: width + 1] for column in range(width)]
 
 
 def _line_count(rows: list[list[str]]) -> int:

@@ -15,7 +15,6 @@ class Hints(NamedTuple):
     sheet: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None
-    parallel: bool = False  # Whether a second process may help.
 
 
 class Assumption(NamedTuple):

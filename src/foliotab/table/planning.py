@@ -28,7 +28,7 @@ from foliotab.table.themes import THEMES, Theme
 from foliotab.table.totals import Total
 
 
-def read_rows(options: TableOptions, data: object, parallel: bool = False) -> Source:
+def read_rows(options: TableOptions, data: object) -> Source:
     hints = Hints(
         header=options.header,
         header_row=options.header_row,
@@ -36,7 +36,6 @@ def read_rows(options: TableOptions, data: object, parallel: bool = False) -> So
         sheet=options.sheet,
         encoding=options.encoding,
         delimiter=options.delimiter,
-        parallel=parallel,
     )
     return read(data, hints)
 

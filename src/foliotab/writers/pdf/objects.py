@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from foliotab.writers.pdf.streams import Stream, serialized
 
 if TYPE_CHECKING:
-    from foliotab.worker import Worker
+    from foliotab.writers.pdf.worker import Worker
 
 _OBJECTS_PER_STREAM = 256
 _BYTES_PER_TASK = 1 << 20
@@ -24,7 +24,7 @@ class ObjectWriter:
     def __init__(self, write: Callable[[bytes], None], parallel: bool = False) -> None:
         self._write = write
         self._parallel = parallel
-        self._worker: Worker[list[Stream], tuple[int, bytes]] | None = None
+        self._worker: Worker | None = None
         self._position = 0
         # Each entry is a row of the cross-reference stream: a type, then an offset or a stream and an index.
         self._entries = array("Q", [0])
@@ -89,9 +89,9 @@ class ObjectWriter:
         """Streams reach the file in the order they were added, however they are compressed."""
         streams, self._streams, self._stream_bytes = self._streams, [], 0
         if self._parallel and self._worker is None:  # A short table never gets here.
-            from foliotab.worker import Worker
+            from foliotab.writers.pdf.worker import Worker
 
-            self._worker = Worker(serialized)
+            self._worker = Worker()
         self._emit_objects(self._worker.exchange(streams) if self._worker else serialized(streams))
 
     def _emit_objects(self, objects: list[tuple[int, bytes]]) -> None:

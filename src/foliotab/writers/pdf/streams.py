@@ -1,4 +1,7 @@
-"""Compresses streams."""
+"""Compresses streams. Run as a script, it does so for its parent process, and so it imports no foliotab."""
+
+import pickle
+import sys
 
 import deflate
 
@@ -16,3 +19,9 @@ def serialized(streams: list[Stream]) -> list[tuple[int, bytes]]:
         head = f"{number} 0 obj\n<<{entries}/Length {len(data)}>>stream\n".encode()
         objects.append((number, head + data + b"\nendstream\nendobj\n"))
     return objects
+
+
+if __name__ == "__main__":
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+        sys.stdout.buffer.write(pickle.dumps(serialized(pickle.load(sys.stdin.buffer))))
+        sys.stdout.buffer.flush()
