@@ -1,12 +1,13 @@
 """The shortcuts for many values give what shaping each one would."""
 
 import random
+import re
 
 import pytest
 
 from foliotab.model.style import Style
 from foliotab.text.fonts import FontSet
-from foliotab.text.pairs import NOT_SIMPLE, PairShaper, Run
+from foliotab.text.pairs import NOT_SIMPLE, Run
 from foliotab.text.typesetter import Typesetter
 
 from readback import system_file
@@ -19,7 +20,8 @@ KINDS = {
     "date": lambda numbers: f"{numbers.randrange(1900, 2100)}/{numbers.randrange(1, 13)}/7 T",
     "kerned": lambda numbers: f"AV-{numbers.randrange(10**6)}Y.",
     "hex": lambda numbers: f"{numbers.getrandbits(40):010x}",
-    "words": lambda numbers: "".join(numbers.choices("ffilWAV.y 1", k=numbers.randrange(1, 9))).strip(),
+    "words": lambda numbers: "".join(numbers.choices("ffiltWAV.y 1", k=numbers.randrange(1, 9))).strip(),
+    "ligature": lambda numbers: f"office-{numbers.randrange(10**6)}",
     "rare": lambda numbers: str(numbers.randrange(10**4)) + "Æé" * (numbers.random() < 0.002),
 }
 
@@ -35,16 +37,26 @@ def batches(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_many_values_are_shaped_as_their_pairs_are(style, kind):
+def test_many_values_are_shaped_as_each_would_be_alone(style, kind):
     fonts = FontSet([], "")
     font = fonts.main(style)
-    for texts in batches(kind):
-        widths, codes = fonts.bulk_shaper(font).shape(texts)
-        pairs, run = PairShaper(font), Run(texts)
-        expected = zip(pairs.widths(run), pairs.codes(run), strict=True)
-        assert [each if each[0] < NOT_SIMPLE else None for each in zip(widths, codes, strict=True)] == [
-            each if each[0] < NOT_SIMPLE else None for each in expected
+    shaper = fonts.bulk_shaper(font)
+    for texts in batches(kind)[:2]:
+        widths, codes = shaper.shape(Run(texts))
+        assert [min(each, NOT_SIMPLE) for each in shaper.widths(Run(texts))] == [
+            min(each, NOT_SIMPLE) for each in widths
         ]
+        for text, width, code in zip(texts, widths, codes, strict=True):
+            if width < NOT_SIMPLE:
+                words = [font.shape(word, style.size, 0) for word in re.split("( )", text)]
+                assert width == sum(word.width for word in words), text
+                assert bare(code) == bare("".join(word.code for word in words)), text
+            else:
+                assert not text.isascii() or re.search("ff[ft]", text) or font.is_contextual
+
+
+def bare(code):
+    return code.replace(") ", ")").replace(")(", "").replace("()", "")
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import foliotab as ft
 from foliotab.model.style import Style
 from foliotab.text.fonts import FontSet
-from foliotab.text.pairs import NOT_SIMPLE
+from foliotab.text.pairs import NOT_SIMPLE, Run
 
 from readback import render, small_page, system_file
 
@@ -30,13 +30,13 @@ def test_pairs_give_what_harfbuzz_gives_for_the_whole_word(name):
         )
     )
     def check(words):
-        for word, width, code in zip(words, *fonts.bulk_shaper(font).shape(words), strict=True):
+        for word, width, code in zip(words, *fonts.bulk_shaper(font).shape(Run(words)), strict=True):
             if width < NOT_SIMPLE:
                 shaped = font.shape(word, 0, 0)
                 assert (width, tokens(code)) == (shaped.width, tokens(shaped.code))
 
     check()
-    assert max(fonts.bulk_shaper(font).widths(["AVATAR", "12.50"])) < NOT_SIMPLE
+    assert max(fonts.bulk_shaper(font).widths(Run(["AVATAR", "12.50", "office"]))) < NOT_SIMPLE
 
 
 def test_text_is_kerned():

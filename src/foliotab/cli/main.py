@@ -35,7 +35,7 @@ def main(arguments: Sequence[str]) -> int:
         spec = read_spec(Path(given["spec"])) if "spec" in given else {}
         if not (given.get("input") or spec.get("input") or spec.get("content")):
             parser.error("name a CSV or LaTeX file to set, or see --help")
-        options: dict[str, Any] = {"jobs": min(os.cpu_count() or 1, 8)} | spec | given
+        options: dict[str, Any] = {"jobs": min(_cores(), 8)} | spec | given
         document, page, output = make_document(spec, given), make_page(options), output_of(spec, given)
         refuse_clashes([output, options.get("report")], [given.get("spec")])
         level = checks.one_of("trace level", TRACE_LEVELS)(options.get("trace", "errors"))
@@ -58,6 +58,11 @@ def main(arguments: Sequence[str]) -> int:
     if sys.stderr.isatty() and isinstance(output, str) and report.pages and not report.files:
         say(f"{output}: {counted(report.pages, 'page')}")
     return 0
+
+
+def _cores() -> int:
+    """Those that this process may use, which in a container can be fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run() -> NoReturn:

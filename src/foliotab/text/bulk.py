@@ -5,8 +5,9 @@ Every shortcut here gives what `PairShaper` would, and checks on the font's own 
 
 from collections.abc import Sequence
 from itertools import compress, repeat
-from operator import contains, itemgetter
+from operator import contains
 
+from foliotab.model.indexed import pick
 from foliotab.text.font import Font
 from foliotab.text.pairs import END, NOT_SIMPLE, UNSHAPEABLE, PairShaper, Run, interleaved
 
@@ -30,17 +31,27 @@ class BulkShaper:
         )  # In grains, and 0 only at ends.
         self._not_simple = [UNSHAPEABLE]
 
-    def widths(self, texts: Sequence[str]) -> list[int]:
-        return self._pairs.widths(Run(texts))
+    def widths(self, run: Run) -> list[int]:
+        widths = self._pairs.widths(run)
+        if ligated := self._pairs.ligated(run, widths):
+            places, again = ligated
+            for place, width in zip(places, self.widths(again), strict=True):
+                widths[place] = width
+        return widths
 
-    def shape(self, texts: Sequence[str]) -> tuple[Sequence[int], list[str]]:
-        run = Run(texts)
-        if not (forms := self._forms(run)):
-            return self._pairs.widths(run), self._pairs.codes(run)
-        distinct = Run(list(dict.fromkeys(forms)))
-        known = dict(zip(distinct.texts, self._pairs.widths(distinct), strict=True))
-        widths = itemgetter(*forms)(known) if len(forms) > 1 else [known[forms[0]]] * len(texts)
-        return widths, self._unkerned_codes(run, distinct) or self._pairs.codes(run)
+    def shape(self, run: Run) -> tuple[list[int], list[str]]:
+        if forms := self._forms(run):
+            distinct = Run(list(dict.fromkeys(forms)), run.allowed)
+            known = dict(zip(distinct.texts, self._pairs.widths(distinct), strict=True))
+            widths = list(pick(known, forms)) if len(forms) > 1 else [known[forms[0]]] * len(run.texts)
+            codes = self._unkerned_codes(run, distinct) or self._pairs.codes(run)
+        else:
+            widths, codes = self._pairs.widths(run), self._pairs.codes(run)
+        if ligated := self._pairs.ligated(run, widths):
+            places, again = ligated
+            for place, width, code in zip(places, *self.shape(again), strict=True):
+                widths[place], codes[place] = width, code
+        return widths, codes
 
     def contenders(self, texts: Sequence[str], width: int) -> Sequence[str]:
         """Leaves out texts that are no wider than `width`, or that differ from another only in digits."""

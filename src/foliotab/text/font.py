@@ -12,7 +12,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from itertools import filterfalse, repeat
-from operator import add, attrgetter
+from operator import add, attrgetter, le
 from typing import Any, NamedTuple
 
 import uharfbuzz as hb
@@ -74,6 +74,9 @@ class Font:
         """How far any ASCII character reaches above and below the baseline."""
         inks = [self._ink(self.shaper.get_nominal_glyph(ord(char)) or 0) for char in ASCII]
         return max(top for top, _ in inks), max(bottom for _, bottom in inks)
+
+    def is_within_ascii(self, glyph: int) -> bool:
+        return all(map(le, self._ink(glyph), self.ascii_ink))
 
     @cached_property
     def is_contextual(self) -> bool:

@@ -13,11 +13,11 @@ from foliotab.model.style import Style
 from foliotab.text.breaks import graphemes
 from foliotab.text.font import Font, skip
 from foliotab.text.fonts import FontSet
-from foliotab.text.pairs import NOT_SIMPLE
+from foliotab.text.pairs import NOT_SIMPLE, Run
 
 # A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
 _ASCENT, _DESCENT = 920, 300
-_CACHED_WORDS = 50_000
+_CACHED_WORDS = 15_000
 OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
 
 
@@ -84,6 +84,7 @@ class Pen:
         self.below = 0 if style.rise or style.leading else _DESCENT * self.unit
         self._fonts = fonts
         self._words: dict[str, Word] = {}
+        self._prepared = 0  # So many are kept beyond the capacity, since their turn is still to come.
         self.capacity: int = base.capacity if base else _CACHED_WORDS
         self.state = self._selection(self.font) + f" {components(style.color)} rg"
         self._enter, self._leave = self._switches(self.font)
@@ -100,13 +101,13 @@ class Pen:
 
     def widths(self, texts: Sequence[str]) -> list[int]:
         """As `shape`, without the code."""
-        units = self._bulk.widths(texts) if self._bulk else [NOT_SIMPLE] * len(texts)
+        units = self._bulk.widths(Run(texts)) if self._bulk else [NOT_SIMPLE] * len(texts)
         return list(map(mul, units, repeat(self.unit)))
 
     def shape(self, texts: Sequence[str]) -> tuple[list[int], list[str]]:
         """The width and code of many texts. Those that `words` must set get a width past any page."""
         units, codes = (
-            self._bulk.shape(texts) if self._bulk else ([NOT_SIMPLE] * len(texts), [""] * len(texts))
+            self._bulk.shape(Run(texts)) if self._bulk else ([NOT_SIMPLE] * len(texts), [""] * len(texts))
         )
         if self._enter:
             codes = [f"{self._enter}{code}{self._leave}" for code in codes]
@@ -116,7 +117,7 @@ class Pen:
         try:
             return list(map(self._words.__getitem__, texts))
         except KeyError:
-            self.prepare(texts)
+            self._add(texts)
             return list(map(self._words.__getitem__, texts))
 
     def word(self, text: str) -> Word:
@@ -126,14 +127,20 @@ class Pen:
         """One that runs from right to left."""
         key = f"\n{text}"  # No word holds a line break.
         if key not in self._words:
-            self.prepare(())
+            self._add(())
             self._words[key] = self._shape_whole(text, right_to_left=True)
         return self._words[key]
 
     def prepare(self, texts: Iterable[str]) -> None:
-        """Shape the words that are new, all at once."""
-        if len(self._words) > self.capacity:
+        """Shape the words that are about to be asked for, all at once."""
+        self._prepared = 0
+        self._add(texts)
+        self._prepared = len(self._words)
+
+    def _add(self, texts: Iterable[str]) -> None:
+        if len(self._words) > self.capacity + self._prepared:
             self._words.clear()
+            self._prepared = 0
         new = list(dict.fromkeys(filterfalse(self._words.__contains__, texts)))
         widths, codes = self.shape(new)
         shared = map(repeat, (self.above, self.below, (), self.space, self.space_code))
