@@ -8,7 +8,9 @@ import zipfile
 from itertools import pairwise
 
 import openpyxl
+import pyarrow
 import pytest
+from pyarrow import parquet
 
 import foliotab as ft
 from foliotab.model.content import CELL_LIMIT, DEPTH_LIMIT
@@ -199,3 +201,9 @@ def test_input_at_the_limits_is_set():
 def test_a_width_of_nothing_is_too_narrow():
     with pytest.raises(ft.FoliotabError, match="too wide"):
         ft.Table([["a"], [1]], width=0).to_bytes()
+
+
+def test_a_huge_value_that_parquet_stores_once_is_not_unpacked_for_every_row(refusal, folder):
+    column = pyarrow.DictionaryArray.from_arrays([0] + [1] * 20_000, ["short", "x" * 900_000])
+    parquet.write_table(pyarrow.table({"A": column}), folder / "in.parquet", store_schema=False)
+    assert f"row 2, column 1: a cell or text is {LONG}" in refusal("table('in.parquet')")

@@ -4,7 +4,7 @@ import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import KW_ONLY, asdict, dataclass, replace
+from dataclasses import KW_ONLY, asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -92,17 +92,21 @@ def reporting(output: Output) -> Iterator[Callable[[Report], Report]]:
 
         def record(report: Report) -> Report:
             if write:
-                import json
-
-                data = {
-                    key: value
-                    for key, value in asdict(replace(report, parts=tuple(report.parts))).items()
-                    if key != "trace"
-                }
-                write(json.dumps(data, indent=1).encode() + b"\n")
+                _write_json(report, write)
             return report
 
         yield record
+
+
+def _write_json(report: Report, write: Callable[[bytes], None]) -> None:
+    """Piece by piece, since the parts are many."""
+    import json
+
+    data = {key: value for key, value in vars(report).items() if key != "trace"}
+    encoder = json.JSONEncoder(indent=1, default=asdict)
+    for piece in encoder.iterencode({**data, "parts": tuple(report.parts)}):
+        write(piece.encode())
+    write(b"\n")
 
 
 def _write_pdf(

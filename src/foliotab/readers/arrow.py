@@ -13,6 +13,8 @@ from foliotab.readers.files import InputFile, check_unpacked, damage_reported
 from foliotab.readers.limits import checked_spool
 from foliotab.readers.source import Source
 
+_BYTES_AT_ONCE = 1 << 25
+
 
 def read_stream(data: Any) -> Source:
     stream = nanoarrow.c_array_stream(data)
@@ -44,13 +46,30 @@ def read_parquet(file: InputFile) -> Source:
 
     def batches() -> Iterator[Batch]:
         with damage_reported(file.name, "Parquet file"):
-            arrays = map(nanoarrow.c_array, reader.iter_batches(batch_size(len(names))))
+            arrays = map(nanoarrow.c_array, reader.iter_batches(_rows_at_once(file, reader)))
             for batch in _batches(arrays, fields, True):
                 yield replace(batch, columns=[batch.columns[column] for column in order])
         file.close()
 
     labels = ["" if names[column].startswith("__index_level_") else names[column] for column in order]
     return Source(name=file.name, names=labels, rows=checked_spool(file.name, batches()))
+
+
+def _rows_at_once(file: InputFile, reader: Any) -> int:
+    """Fewer if values are long: one that is stored once is unpacked for each row that uses it."""
+    from pyarrow import parquet, types
+
+    paths = [column.path for column in reader.schema]
+    rows = batch_size(len(reader.schema_arrow))
+    packed = parquet.ParquetFile(file.file, metadata=reader.metadata, read_dictionary=paths)
+    for index in range(reader.num_row_groups):
+        group = reader.metadata.row_group(index)
+        if group.total_byte_size * group.num_rows > _BYTES_AT_ONCE:
+            columns = next(packed.iter_batches(1, [index])).columns
+            stored = [each.dictionary.to_pylist() for each in columns if types.is_dictionary(each.type)]
+            longest = sum(max(map(len, map(str, values)), default=0) for values in stored)
+            rows = min(rows, 1 + _BYTES_AT_ONCE // max(1, longest))
+    return rows
 
 
 def _batches(arrays: Any, fields: list[Any], is_table: bool) -> Iterator[Batch]:
