@@ -41,7 +41,7 @@ class BulkShaper:
 
     def shape(self, run: Run) -> tuple[list[int], list[str]]:
         if forms := self._forms(run):
-            distinct = Run(list(dict.fromkeys(forms)), run.allowed)
+            distinct = Run(list(dict.fromkeys(forms)), checked=True)
             known = dict(zip(distinct.texts, self._pairs.widths(distinct), strict=True))
             widths = list(pick(known, forms)) if len(forms) > 1 else [known[forms[0]]] * len(run.texts)
             codes = self._unkerned_codes(run, distinct) or self._pairs.codes(run)

@@ -26,13 +26,15 @@ _Value = TypeVar("_Value")
 class Run:
     """Texts in one run of bytes, each followed by `END`. One that is not printable ASCII has a stand-in."""
 
-    def __init__(self, texts: Sequence[str], allowed: bytes = _PRINTABLE) -> None:
+    def __init__(self, texts: Sequence[str], checked: bool = False) -> None:
+        """Texts that are made from another run's are `checked` already, and may hold ligatures."""
         whole = END.join(texts) + END * bool(texts)
-        if not whole.isascii() or len(whole.encode().translate(None, allowed)) != len(texts):
+        if not checked and (
+            not whole.isascii() or len(whole.encode().translate(None, _PRINTABLE)) != len(texts)
+        ):
             texts = [text if text.isascii() and text.isprintable() else UNSHAPEABLE for text in texts]
             whole = END.join(texts) + END
         self.texts = texts
-        self.allowed = allowed
         self.data = whole.encode()
 
     @cached_property
@@ -81,8 +83,7 @@ class PairShaper:
         changed = list(map(ne, before, after))
         if not any(changed):
             return None
-        allowed = _PRINTABLE + "".join(self._spellings).encode()
-        return list(compress(places, changed)), Run(list(compress(after, changed)), allowed)
+        return list(compress(places, changed)), Run(list(compress(after, changed)), checked=True)
 
     def pair(self, char: str, following: str) -> tuple[int, str]:
         """The advance and the code of the first character when the second follows it."""
