@@ -7,7 +7,7 @@ import pytest
 
 from foliotab.model.style import Style
 from foliotab.text.fonts import FontSet
-from foliotab.text.pairs import NOT_SIMPLE, Run
+from foliotab.text.pairs import NOT_SIMPLE, PairShaper, Run
 from foliotab.text.typesetter import Typesetter
 
 from readback import system_file
@@ -41,11 +41,15 @@ def test_many_values_are_shaped_as_each_would_be_alone(style, kind):
     fonts = FontSet([], "")
     font = fonts.main(style)
     shaper = fonts.bulk_shaper(font)
-    for texts in batches(kind)[:2]:
+    for texts in batches(kind):
         widths, codes = shaper.shape(Run(texts))
         assert [min(each, NOT_SIMPLE) for each in shaper.widths(Run(texts))] == [
             min(each, NOT_SIMPLE) for each in widths
         ]
+        pairs, run = PairShaper(font), Run(texts)
+        for place, expected in enumerate(zip(pairs.widths(run), pairs.codes(run), strict=True)):
+            if expected[0] < NOT_SIMPLE:
+                assert (widths[place], codes[place]) == expected
         for text, width, code in zip(texts, widths, codes, strict=True):
             if width < NOT_SIMPLE:
                 words = [font.shape(word, style.size, 0) for word in re.split("( )", text)]
