@@ -27,7 +27,10 @@ EXAMPLES = [
 
 @pytest.fixture
 def examples(folder):
-    shutil.copytree(ROOT / "examples", folder, dirs_exist_ok=True)
+    # Not the whole folder: whoever has followed the manual has its output there too.
+    for pattern in ("*.py", "*.toml", "*.csv", "constants.tex"):
+        for source in (ROOT / "examples").glob(pattern):
+            shutil.copy(source, folder)
     return folder
 
 
