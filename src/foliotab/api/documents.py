@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from foliotab.api.descriptors import reserving_standard_descriptors
 from foliotab.api.feed import Feed
 from foliotab.api.output import Output, write_sections
 from foliotab.api.preview import PREVIEW_ROWS, known_size, preview
@@ -204,6 +205,7 @@ class Document(_Writable):
         return [*sections, Section(page, tuple(items))] if items else sections
 
 
+@reserving_standard_descriptors()
 def write_document(document: Document, output: Output, page: Page, log: Log) -> Report:
     inputs = [item.data for item in document.content if isinstance(item, Table)]
     inputs += [item.path for item in document.content if isinstance(item, Latex)]

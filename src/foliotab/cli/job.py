@@ -1,12 +1,12 @@
 """Turns the merged options of the command line and the spec file into a document, a page and outputs."""
 
 import re
-import sys
 from pathlib import Path
 from typing import Any
 
 from foliotab.api.documents import Document, Latex, Table
 from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS, Options
+from foliotab.cli.streams import standard_input, standard_output
 from foliotab.errors import FoliotabError, counted, located
 from foliotab.model.page import Page
 from foliotab.model.prose import ListOfTables
@@ -53,11 +53,11 @@ def output_of(spec: Options, given: Options) -> Target:
         output = "-" if inputs[0] == "-" else Path(inputs[0]).parent / f"{Path(inputs[0]).stem}.{kind}"
     if output != "-":
         return str(output)
-    if sys.stdout.isatty() and kind != "tex":
+    if standard_output().isatty() and kind != "tex":
         raise FoliotabError(
             "a PDF would be written to the terminal", "Name a file with -o, or redirect the output"
         )
-    return sys.stdout.buffer
+    return standard_output()
 
 
 def _blocks(spec: Options, given: Options) -> list[Any]:
@@ -71,7 +71,7 @@ def _table(options: Options) -> Table | Latex:
     with located("" if name == "-" else name):
         source = _latex_source(name)
         if source is None:
-            return Table(sys.stdin.buffer if name == "-" else name, **options)
+            return Table(standard_input() if name == "-" else name, **options)
         if others := options.keys() - {"font", "font_size"}:
             cause = f"--{min(others).replace('_', '-')} does not apply to LaTeX source"
             raise FoliotabError(
@@ -84,7 +84,7 @@ def _latex_source(name: str) -> Options | None:
     """Standard input is LaTeX if it starts with a command or a comment."""
     if name != "-":
         return {"path": name} if Path(name).suffix.lower() in (".tex", ".ltx", ".latex") else None
-    stdin: Any = sys.stdin.buffer
+    stdin: Any = standard_input()
     if not re.match(rb"(\xef\xbb\xbf)?(\s*%.*\n)*\s*\{?\s*\\[a-zA-Z]{2}", stdin.peek(4096)):
         return None
     from foliotab.readers.latex.files import decode

@@ -15,10 +15,11 @@ from foliotab.cli.arguments import make_parser
 from foliotab.cli.console import ConsoleLog, say
 from foliotab.cli.job import make_document, make_page, output_of
 from foliotab.cli.spec import OUTPUT_KEYS, read_spec
+from foliotab.cli.streams import LossyStream, standard_output
 from foliotab.errors import FoliotabError, counted
 from foliotab.model import checks
 from foliotab.report import TRACE_LEVELS
-from foliotab.writers.output import refuse_clashes
+from foliotab.writers.output import open_output, refuse_clashes
 
 _INTERRUPTED = 130
 
@@ -26,12 +27,10 @@ _INTERRUPTED = 130
 def main(arguments: Sequence[str]) -> int:
     parser = make_parser()
     given = vars(parser.parse_intermixed_args(arguments))
-    if "print_sty" in given:
-        from importlib import resources
-
-        sys.stdout.write(resources.files("foliotab").joinpath("foliotab.sty").read_text("utf-8"))
-        return 0
     try:
+        if "print_sty" in given:
+            _print_sty()
+            return 0
         spec = read_spec(Path(given["spec"])) if "spec" in given else {}
         if not (given.get("input") or spec.get("input") or spec.get("content")):
             parser.error("name a CSV or LaTeX file to set, or see --help")
@@ -60,6 +59,13 @@ def main(arguments: Sequence[str]) -> int:
     return 0
 
 
+def _print_sty() -> None:
+    from importlib import resources
+
+    with open_output(standard_output()) as write:
+        write(resources.files("foliotab").joinpath("foliotab.sty").read_bytes())
+
+
 def _cores() -> int:
     """Those that this process may use, which in a container can be fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -69,6 +75,9 @@ def run() -> NoReturn:
     """Settings for the whole process belong here, never in the library."""
     gc.set_threshold(200_000, 20, 20)  # Batches are many small objects without cycles.
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that temporary files are removed.
+    sys.stderr = LossyStream(sys.stderr)
     status = main(sys.argv[1:])
+    if status:
+        sys.stdout = None  # Else Python tries a failed write again on its way out, and exits with 120.
     gc.freeze()  # Spares the search for cycles on the way out.
     sys.exit(status)
