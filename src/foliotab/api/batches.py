@@ -1,8 +1,6 @@
 """Writes one file for each value of a column. Workers get rows and give back bytes: they share no disk."""
 
 import os
-import re
-import unicodedata
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
@@ -12,6 +10,7 @@ from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
+from foliotab.api.filenames import distinct_names
 from foliotab.api.output import Output, reporting
 from foliotab.errors import FoliotabError
 from foliotab.readers.source import Source
@@ -22,8 +21,6 @@ from foliotab.writers.output import open_output, refuse_clashes
 Render = Callable[[str, Source], tuple[bytes, Report]]
 
 _TASKS_AHEAD = 64
-_LONGEST_NAME = 100  # In bytes.
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def write_batch(source: Source, render: Render, output: Output, inputs: list[object], log: Log) -> Report:
@@ -36,7 +33,7 @@ def write_batch(source: Source, render: Render, output: Output, inputs: list[obj
         if executor is None and output.jobs > 1 and len(partition.values) > 1:
             executor = _processes(min(output.jobs, len(partition.values)))
             stack.callback(executor.shutdown, cancel_futures=True)
-        names = _distinct_names(partition.values)
+        names = distinct_names(partition.values)
         for value, outcome in _outcomes(partition, render, executor, may_retry=output.executor is None):
             path = pattern.replace("{}", names[value])
             try:
@@ -99,19 +96,3 @@ def _pattern(output: Output) -> str:
     if output.name.endswith(("/", os.sep)) or not path.suffix or path.is_dir():
         return str(path / f"{{}}.{output.to or 'pdf'}")
     return str(path.with_stem(f"{path.stem}-{{}}"))
-
-
-def _distinct_names(values: list[str]) -> dict[str, str]:
-    """Safe on Linux, macOS and Windows, and distinct where letter case does not count."""
-    names: dict[str, str] = {}
-    taken: dict[str, int] = {}
-    for value in values:
-        safe = re.sub(r"[^\w.,&+@()-]+", "_", unicodedata.normalize("NFC", value))
-        safe = safe.encode()[:_LONGEST_NAME].decode(errors="ignore").strip("._-") or "blank"
-        name = stem = f"_{safe}" if _RESERVED.fullmatch(safe) else safe
-        while name.casefold() in taken:
-            taken[stem.casefold()] += 1
-            name = f"{stem}-{taken[stem.casefold()]}"
-        taken[name.casefold()] = 1
-        names[value] = name
-    return names
