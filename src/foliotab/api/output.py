@@ -115,7 +115,9 @@ def _write_pdf(
     metadata = Metadata(
         title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
     )
-    return typeset(sections, style, PdfWriter(write, output.tagged, parallel=output.jobs > 1), metadata, log)
+    licence_log = log if output.kind == "pdf" else None  # A picture passes no font on.
+    writer = PdfWriter(write, output.tagged, parallel=output.jobs > 1, licence_log=licence_log)
+    return typeset(sections, style, writer, metadata, log)
 
 
 def _write_pictures(

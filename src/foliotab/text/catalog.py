@@ -8,7 +8,7 @@ from pathlib import Path
 
 from foliotab.errors import FoliotabError, unknown
 from foliotab.model.patterns import lazy_pattern
-from foliotab.text.faces import SUFFIXES, Face, read_faces
+from foliotab.text.faces import SUFFIXES, Face, face_names, read_faces
 from foliotab.text.installed import faces_covering, installed_faces
 
 _CJK_REGIONS = {"ja": "JP", "ko": "KR", "zh": "SC"}
@@ -33,7 +33,7 @@ _PACKAGED = {
 
 
 def is_font_path(name: str) -> bool:
-    return name.lower().endswith(SUFFIXES) or "/" in name or os.sep in name
+    return _split_face(name)[0].lower().endswith(SUFFIXES) or "/" in name or os.sep in name
 
 
 def find_family(name: str) -> Sequence[Face]:
@@ -42,7 +42,8 @@ def find_family(name: str) -> Sequence[Face]:
         if _key(name) in (alias, _key(stem)):
             return _packaged(alias)
     if is_font_path(name):
-        return _around_file(Path(name))
+        path, face_name = _split_face(name)
+        return _around_file(Path(path), face_name)
     faces = [face for face in installed_faces() if _key(face.family) == _key(name)]
     if not faces:
         error = unknown("font", name, [*_PACKAGED, *sorted({face.family for face in installed_faces()})])
@@ -107,15 +108,24 @@ def _package_folder(package: str) -> Path:
     return Path(spec.origin).parent
 
 
-def _around_file(path: Path) -> list[Face]:
-    """The font in the file, then the rest of its family from the same folder."""
+def _split_face(name: str) -> tuple[str, str | None]:
+    """Divides `fonts.ttc#2` into a path and a face. A # may also be part of a file's own name."""
+    path, _, face_name = name.rpartition("#")
+    if path.lower().endswith(SUFFIXES) and not os.path.isfile(name):  # noqa: PTH113 (as below)
+        return path, face_name.strip()
+    return name, None
+
+
+def _around_file(path: Path, face_name: str | None) -> list[Face]:
+    """The named or first face in the file, then the rest of its family from the same folder."""
     if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on some bad names)
         raise FoliotabError("there is no such font file", "Check the path, or give a font's name", str(path))
-    given = next(read_faces(path), None)
-    if given is None:
+    faces = list(read_faces(path))
+    if not faces:
         raise FoliotabError(
             "this is not a usable font", "Give an undamaged TrueType or OpenType file", str(path)
         )
+    given = faces[0] if face_name is None else _named_face(faces, face_name)
     files = sorted(each for each in path.parent.glob("*") if each.suffix.lower() in SUFFIXES)
     return [
         given,
@@ -126,6 +136,23 @@ def _around_file(path: Path) -> list[Face]:
             if face.family == given.family
         ),
     ]
+
+
+def _named_face(faces: Sequence[Face], name: str) -> Face:
+    """By its number from 1, by one of its own names, or as the regular face of a family."""
+    for face in faces:
+        if name == str(face.position + 1):
+            return face
+    if key := _key(name):
+        family = [face for face in faces if _key(face.family) == key]
+        if family:
+            return min(family, key=lambda face: _distance(face, 400, False))
+        for face in faces:
+            if key in map(_key, face_names(face)):
+                return face
+    listed = ", ".join(dict.fromkeys(f"#{face.position + 1} {face_names(face)[0]}" for face in faces))
+    cause = f"the file has no face {name!r:.200}"
+    raise FoliotabError(cause, f"Give the number or the name of one of these: {listed}", str(faces[0].path))
 
 
 def _distance(face: Face, weight: int, italic: bool, width: int = 100) -> tuple[int, bool, int]:

@@ -55,6 +55,13 @@ def read_faces(path: Path) -> Iterator[Face]:
             )
 
 
+def face_names(face: Face) -> list[str]:
+    """Its full name, then its PostScript name and its family with its style."""
+    name = open_face(face).get_name
+    styled = f"{face.family} {name(17) or name(2) or ''}".strip()
+    return [each for each in (name(4), name(6), styled) if each]
+
+
 def coverage(face: Face) -> list[int]:
     """The starts and stops of its ranges of characters. Colour glyphs are not drawn, so they do not count."""
     opened = open_face(face)

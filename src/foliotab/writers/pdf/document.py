@@ -6,9 +6,10 @@ from itertools import islice, pairwise
 
 from foliotab.model.graphics import Graphic, Sheet
 from foliotab.model.lengths import decimal
+from foliotab.report import Log
 from foliotab.text.font import Font
 from foliotab.writers.pdf.content import Painter
-from foliotab.writers.pdf.fonts import embed
+from foliotab.writers.pdf.fonts import check_licence, embed
 from foliotab.writers.pdf.navigation import Metadata, Navigation, annotation
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
 from foliotab.writers.pdf.structure import Replay, StructureTree
@@ -22,7 +23,15 @@ _Drawing = tuple[Callable[[int], Sequence[Graphic]], int, int]
 class PdfWriter:
     """A page's content is a row of streams. Those for late graphics get a number now and are written last."""
 
-    def __init__(self, write: Callable[[bytes], None], tagged: bool = False, parallel: bool = False) -> None:
+    def __init__(
+        self,
+        write: Callable[[bytes], None],
+        tagged: bool = False,
+        parallel: bool = False,
+        licence_log: Log | None = None,
+    ) -> None:
+        """`licence_log` is warned of fonts that may not be embedded."""
+        self._licence_log = licence_log
         self._objects = objects = ObjectWriter(write, parallel)
         self._resources = objects.reserve()
         self._structure = StructureTree(objects) if tagged else None
@@ -60,6 +69,9 @@ class PdfWriter:
         """`fonts` is asked after the late graphics are drawn, since they may use more glyphs."""
         objects = self._objects
         self._add_late_streams()
+        if self._licence_log:
+            for font in fonts():
+                check_licence(font, self._licence_log)
         entries = "".join(f"/{font.resource} {embed(font, objects)} 0 R" for font in fonts())
         objects.add(f"<</Font<<{entries}>>>>", self._resources)
         root = objects.reserve()

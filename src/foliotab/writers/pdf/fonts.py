@@ -7,10 +7,13 @@ from typing import Any, Protocol
 import uharfbuzz as hb
 
 from foliotab.errors import FoliotabError
+from foliotab.report import Log
 from foliotab.text.font import Font
 
 _UNNEEDED_TABLES = ("GSUB", "GPOS", "GDEF", "BASE", "MATH", "kern", "vhea", "vmtx", "VORG", "STAT")
 _SYMBOLIC, _ITALIC = 4, 64
+# The bits of fsType, in a font's OS/2 table.
+_RESTRICTED, _PRINTABLE, _EDITABLE, _NO_SUBSETTING, _BITMAPS_ONLY = 0x2, 0x4, 0x8, 0x100, 0x200
 
 
 class Objects(Protocol):
@@ -40,6 +43,29 @@ def embed(font: Font, objects: Objects) -> int:
         f"<</Type/Font/Subtype/Type0/BaseFont/{name}/Encoding/Identity-H"
         f"/DescendantFonts[{descendant} 0 R]/ToUnicode {to_unicode} 0 R>>"
     )
+
+
+def check_licence(font: Font, log: Log) -> None:
+    """Only a warning, because the user may have the owner's permission."""
+    face = font.shaper.face
+    if restriction := _restriction(face.reference_table("OS/2").data):
+        cause = f"the licence bits of the font {face.get_name(4) or font.face.family} {restriction}"
+        remedy = "Check that your licence allows a subset of it in a PDF, or choose another font"
+        log.warn(cause, remedy, str(font.face.path))
+
+
+def _restriction(os2_table: bytes) -> str | None:
+    """What stands against embedding a subset of the outlines. A font without the table restricts nothing."""
+    version, bits = int.from_bytes(os2_table[:2]), int.from_bytes(os2_table[8:10])
+    if bits & _RESTRICTED and not bits & (_PRINTABLE | _EDITABLE):  # Of several, the most generous holds.
+        return "forbid embedding"
+    if version < 2:  # The higher bits had no meaning yet.
+        return None
+    if bits & _BITMAPS_ONLY:
+        return "forbid embedding its outlines"
+    if bits & _NO_SUBSETTING:
+        return "forbid embedding a subset"
+    return None
 
 
 def _subset(font: Font, glyphs: list[int]) -> bytes:
