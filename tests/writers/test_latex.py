@@ -140,3 +140,47 @@ def test_what_the_target_cannot_express_gives_a_warning(options, package, what):
 def test_the_command_picks_the_writer_by_the_extension(command, folder):
     assert command("in.csv", "-o", "t.tex", "--standalone", "--page-columns", "3") == (0, "")
     assert len(compiled((folder / "t.tex").read_text(), folder).texts) == 1
+
+
+BROKEN = ["\nQ", "Q\n", "\n", "\n\n\nQ", "Q\n\nQ", "\r\n[Q]", "Q\n*Q", "[Q\n", "*\nQ", " \nQ", "\t\u2028Q"]
+
+
+@pytest.mark.parametrize("theme", ["book", "striped"])
+@pytest.mark.parametrize("package", PACKAGES)
+def test_line_breaks_compile_wherever_they_stand(package, theme, tmp_path):
+    def items(text):
+        rows = [
+            [text, text],
+            [ft.Text(text, size=8), ft.Text(text, bold=True, color="red")],
+            [ft.Cell(text, fill="#eee"), ft.Cell(["", text], align="right")],
+            [ft.Text(text, link="https://example.org"), ft.Text(text, script="super")],
+            [ft.Cell(text, colspan=2, note=text)],
+            [ft.Cell(text, rowspan=2), "a\nb\nc"],
+            ["d"],
+        ]
+        bands = {"first_head": [[text, text]], "last_tail": text, "last_notes": text}
+        yield ft.Heading(text)
+        yield ft.Paragraph(text, align="center")
+        yield ft.Table(rows, columns=["a", "b"], theme=theme, caption=text, repeat_caption=True, **bands)
+        yield ft.Table([[text, text]], columns=["a", "b"], header=False, widths="3cm,auto", theme=theme)
+        yield ft.PageBreak()
+
+    document = ft.Document([ft.ListOfTables(), *(item for text in BROKEN for item in items(text))])
+    source = source_of(document, latex_package=package, standalone=True)
+    for places in (20, 21):  # The second run also prints the captions in the list of tables.
+        printed = re.sub(r"Table \d+:[^T]*\(continued\)", "", compiled(source, tmp_path).text)
+        assert printed.count("Q") == places * "".join(BROKEN).count("Q")
+
+
+def test_an_opening_line_break_leaves_an_empty_line(tmp_path):
+    table = ft.Table([["one\ntwo\nthree", "\nsecond", "\n\nthird"]], header=False)
+    pdf = compiled(source_of(table, standalone=True), tmp_path)
+    assert pdf["second"].baseline == pytest.approx(pdf["two"].baseline, abs=0.01)
+    assert pdf["third"].baseline == pytest.approx(pdf["three"].baseline, abs=0.01)
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_a_line_break_in_a_short_caption_keeps_the_words_apart(package, tmp_path):
+    table = numbered(70, caption="one\ntwo", repeat_caption=True)
+    pdf = compiled(source_of(table, latex_package=package, standalone=True), tmp_path)
+    assert pdf.text.count("one two") == len(pdf.texts) == 2

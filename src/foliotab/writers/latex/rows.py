@@ -77,7 +77,7 @@ class RowWriter:
         )
         if cell.span:
             self._text.packages.add("multirow")
-            width = "=" if columns.is_paragraph[cell.start] else "*"
+            width = "=" if columns.is_paragraph[cell.start] or LINE_BREAK in source else "*"
             source = rf"\multirow{{{cell.span.label.rowspan}}}{{{width}}}{{{source}}}" * cell.span.is_first
         wraps = columns.is_paragraph[cell.start]
         if cell.stop - cell.start > 1:

@@ -10,7 +10,7 @@ from foliotab.model.plan import Band
 from foliotab.model.rows import Cell, EdgedCell, Row, row_content
 from foliotab.writers.latex.columns import Columns
 from foliotab.writers.latex.rows import RowWriter
-from foliotab.writers.latex.text import TextWriter, points, size_switch
+from foliotab.writers.latex.text import TextWriter, points, size_switch, spaced_breaks
 
 NORMAL_SIZE = 10 * PT
 _ENVIRONMENTS = {"left": "flushleft", "center": "center", "right": "flushright"}
@@ -133,7 +133,7 @@ class TableWriter:
         }
         if caption and caption.repeat:
             label = r"\tablename~\thetable: " * bool(caption.word)
-            line = self._text.write(uncited(caption.repeat), plan.style.size)
+            line = spaced_breaks(self._text.write(uncited(caption.repeat), plan.style.size))
             row = rf"\multicolumn{{{len(plan.columns)}}}{{c}}{{{label}{line}}} \\[1ex]"
             for name in ("head", "lasthead") if caption.on_top else ("tail",):
                 bands[name].insert(0 if caption.on_top else len(bands[name]), row)
@@ -186,7 +186,7 @@ class TableWriter:
         content = self._caption.text if self._package == "foliotab" else uncited(self._caption.text)
         text, short = self._text.write(content, size), self._text.escape(plain_text(self._plan.entry))
         short = short.replace("]", "{]}")  # The old packages strip braces from around the whole.
-        return rf"\{name}" + f"[{short}]" * (short != text) + f"{{{text}}}"
+        return spaced_breaks(rf"\{name}" + f"[{short}]" * (short != text) + f"{{{text}}}")
 
 
 def _uncited_cell(cell: object) -> object:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from urllib.parse import quote
 
 from foliotab.model.colors import parse_color
@@ -81,7 +82,9 @@ class TextWriter:
         lines = _LINE_BREAK.split(text)
         self.foreign.update(_BEYOND_PDFLATEX.findall("".join(lines).translate(_TABLE)))
         escaped = (_JOINING.sub(r"\\/", _SURPLUS_SPACE.sub(r"\\ ", line.translate(_TABLE))) for line in lines)
-        return LINE_BREAK.join(escaped)
+        source = LINE_BREAK.join(escaped)
+        # LaTeX refuses to end a line before a paragraph has begun.
+        return rf"\leavevmode{source}" if source.startswith(LINE_BREAK) else source
 
     def styled(self, source: str, look: Look, size: int) -> str:
         if not source:
@@ -102,15 +105,24 @@ class TextWriter:
         return f"[HTML]{{{bytes(parse_color(color)).hex().upper()}}}"
 
     def _write_text(self, text: Text, size: int) -> str:
+        if text.script and isinstance(text.content, str) and _LINE_BREAK.search(text.content):
+            # A superscript or subscript is a box, which cannot break, so each line gets its own.
+            lines = (replace(text, content=line) for line in _LINE_BREAK.split(text.content))
+            return LINE_BREAK.join(self._write_text(line, size) for line in lines)
         source = self.styled(self.write(text.content, size), text, size)
         if text.script:
-            source = rf"\text{text.script}script{{{source}}}"
+            source = rf"\text{text.script}script{{{spaced_breaks(source)}}}"
         if text.link:
             self.packages.add("hyperref")
             address = quote(text.link, safe="%/:?#@!&'()*+,;=", errors="replace").replace("~", "%7E")
             address = re.sub("([%#&])", r"\\\1", address)
             source = rf"\href{{{address}}}{{{source}}}"
         return source
+
+
+def spaced_breaks(source: str) -> str:
+    """For text that LaTeX may set in one line. It ignores breaks there, and the words would run together."""
+    return source.replace(LINE_BREAK, f"{LINE_BREAK} ")
 
 
 def size_switch(size: int) -> str:
