@@ -3,6 +3,7 @@
 import io
 import shutil
 import subprocess
+from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,11 +41,11 @@ class Pdf:
         self.data = source if isinstance(source, bytes) else Path(source).read_bytes()
         self.report = report
         self.sizes, self.texts, self.words, self.shapes = [], [], [], []
-        with pypdfium2.PdfDocument(self.data) as document:
+        with closing(pypdfium2.PdfDocument(self.data)) as document:
             for number, page in enumerate(document, 1):
                 self.sizes.append(page.get_size())
                 text = page.get_textpage()
-                self.texts.append(text.get_text_range().replace("\ufffe", "-").replace("\x02", "-"))
+                self.texts.append(page_text(text).replace("\ufffe", "-").replace("\x02", "-"))
                 self.words += _words(text, number, page.get_height())
                 self.shapes += _shapes(page, number)
 
@@ -72,6 +73,10 @@ class Pdf:
                 if min(one.right, other.right) - max(one.left, other.left) > 0.3:
                     found.append((one, other))
         return found
+
+
+def page_text(text):
+    return text.get_text_range(0, text.count_chars())  # pypdfium2 4 warns without the range.
 
 
 def _words(text, page, height):
@@ -102,7 +107,9 @@ def _words(text, page, height):
 def _shapes(page, number):
     raw, height = pypdfium2.raw, page.get_height()
     for path in page.get_objects([raw.FPDF_PAGEOBJ_PATH]):
-        left, bottom, right, top = path.get_bounds()
+        bounds = [raw.c_float() for _ in range(4)]
+        raw.FPDFPageObj_GetBounds(path, *bounds)
+        left, bottom, right, top = (bound.value for bound in bounds)
         channels = [raw.c_uint() for _ in range(4)]
         raw.FPDFPageObj_GetFillColor(path, *channels)
         yield Shape(number, left, right, height - top, height - bottom, tuple(c.value for c in channels[:3]))

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from contextlib import closing
 
 import pypdfium2
 import pytest
@@ -27,7 +28,7 @@ def cell(text, warnings=0, **options):
 
 def left_to_right(pdf):
     """The characters in the order in which they are seen."""
-    with pypdfium2.PdfDocument(pdf.data) as document:
+    with closing(pypdfium2.PdfDocument(pdf.data)) as document:
         text = document[0].get_textpage()
         chars = [
             (text.get_charbox(i)[0], chr(pypdfium2.raw.FPDFText_GetUnicode(text, i)))
@@ -137,7 +138,7 @@ def test_a_variable_font_gives_its_regular_and_its_bold(tmp_path):
         ft.Table([["\uf8f0"], ["\uf8f0"]], fallback_fonts=tmp_path / "bars.ttf", font_size=100),
         small_page(600),
     )
-    with pypdfium2.PdfDocument(pdf.data) as document:
+    with closing(pypdfium2.PdfDocument(pdf.data)) as document:
         text = document[0].get_textpage()
         boxes = [text.get_charbox(index) for index in (0, text.count_chars() - 1)]
     assert [right - left for left, _, right, _ in boxes] == pytest.approx([70, 40], abs=1.5)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tracemalloc
 import unicodedata
+from contextlib import closing
 from pathlib import Path
 
 import font_source_serif_pro
@@ -15,7 +16,7 @@ import pytest
 
 import foliotab as ft
 
-from readback import numbered, render, system_file, tool
+from readback import numbered, page_text, render, system_file, tool
 
 CFF = str(Path(font_source_serif_pro.font_directory, "SourceSerifPro-Regular.otf"))
 CID_KEYED_CFF = "/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc"
@@ -42,7 +43,7 @@ def test_fonts_are_embedded_as_subsets_that_both_readers_show(font, program, wor
         for each in document.pages[0].Resources.Font.values():
             assert str(each.BaseFont)[7] == "+"
             assert program in each.DescendantFonts[0].FontDescriptor
-    with pypdfium2.PdfDocument(path) as document:
+    with closing(pypdfium2.PdfDocument(path)) as document:
         box = pdf[word]
         picture = document[0].render(scale=2, grayscale=True).to_pil()
         assert (
@@ -58,7 +59,7 @@ def test_fonts_are_embedded_as_subsets_that_both_readers_show(font, program, wor
 def test_a_family_without_a_bold_still_gets_a_heavier_head(tmp_path):
     alone = shutil.copy(CFF, tmp_path)
     pdf = render(ft.Table([["HHH"], ["HHH"]], font=alone))
-    with pypdfium2.PdfDocument(pdf.data) as document:
+    with closing(pypdfium2.PdfDocument(pdf.data)) as document:
         picture = document[0].render(scale=4, grayscale=True).to_pil()
     head, body = (
         sum(
@@ -115,8 +116,8 @@ def test_every_row_of_a_real_file_is_there_whole_and_in_order():
 
     path, stream = system_file("/usr/share/ieee-data/oui.csv"), io.BytesIO()
     ft.Table(path).write(stream)
-    with pypdfium2.PdfDocument(stream.getvalue()) as document:
-        text = squeezed("".join(page.get_textpage().get_text_range() for page in document))
+    with closing(pypdfium2.PdfDocument(stream.getvalue())) as document:
+        text = squeezed("".join(page_text(page.get_textpage()) for page in document))
     with Path(path).open(newline="", encoding="utf-8") as file:
         position = 0
         for row in csv.reader(file):
