@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test floors lint bench
 
 demo: .venv/core
 	mkdir -p build
@@ -12,6 +12,9 @@ demo: .venv/core
 
 test: .venv/test
 	$(BIN)/pytest -q -n auto
+
+floors: .venv-floors/test
+	.venv-floors/bin/pytest -q -n auto
 
 lint: .venv/lint
 	$(BIN)/ruff check
@@ -29,4 +32,11 @@ bench: .venv/bench
 
 .venv/test .venv/lint .venv/bench: .venv/core
 	$(BIN)/pip install -q -e ".[$(@F)]"
+	touch $@
+
+# Each "name>=version" in pyproject.toml becomes the constraint name==version.
+.venv-floors/test: pyproject.toml
+	$(PYTHON) -m venv --clear $(@D)
+	grep -oE '[A-Za-z0-9._-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/' >$(@D)/floors.txt
+	$(@D)/bin/pip install -q --no-compile -c $(@D)/floors.txt -e ".[test]"
 	touch $@
