@@ -136,9 +136,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     group = parser.add_argument_group("look")
     option("--theme", "NAME", f"{', '.join(THEMES)} (default book)")
-    option(
-        "--font", "NAME_OR_FILE", "sans (default), serif, an installed family, a font file or FILE.ttc#FACE"
-    )
+    option("--font", "NAME_OR_FILE", "sans (default), serif, an installed family, a file or FILE.ttc#FACE")
     option("--fallback-fonts", "LIST", "fonts for characters that the main one lacks", action=_Extend)
     option("--direction", "WAY", "ltr (default), or rtl for the first column on the right")
     option("--font-size", "N", "in points (default 9, shrinking to 6 if the table is too wide)")
