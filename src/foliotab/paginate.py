@@ -102,11 +102,24 @@ class Paginator:
         return self._propose(self._at, room, next_room)
 
     def accept(self, proposal: Break) -> None:
-        count = proposal.stop - proposal.start
-        del self._edges[:count], self._bonds[:count]
+        self.release(proposal.stop)
         self._at = _At(proposal.part + 1, proposal.stop)
-        self._heights.clear()
         self.done = proposal.last
+
+    def propose_at(self, part: int, start: int, room: int, next_room: int) -> Break | None:
+        """As `propose`, for a part that starts at any row not yet released."""
+        return self._propose(_At(part, start), room, next_room)
+
+    def read_to(self, row: int) -> None:
+        """Make sure that this row has been read, if the table has it."""
+        self._read_past(row, 0)
+
+    def release(self, stop: int) -> None:
+        """Forget the rows before `stop`. They must have been read."""
+        count = stop - self._at.start
+        del self._edges[:count], self._bonds[:count]
+        self._at = self._at._replace(start=stop)
+        self._heights.clear()
 
     def balancing_cut(self, rooms: Sequence[int], next_room: int, step: int) -> int:
         """The most that can be cut from each of these frames so that the table still ends in them, or 0."""

@@ -39,9 +39,6 @@ class Parts(Sequence[Part]):
         """The fields of a part, in their order."""
         self.records += self._RECORD.pack(*numbers, reason.encode())
 
-    def pop(self) -> None:
-        del self.records[-self._RECORD.size :]
-
     def __len__(self) -> int:
         return len(self.records) // self._RECORD.size
 

@@ -88,6 +88,11 @@ class Body:
     def height(self, item: int) -> int:
         return self._items.heights[item - self._start]
 
+    def slice_index(self, item: int) -> int:
+        """0 if the item starts a row, and otherwise how many slices of its row come before it."""
+        owner = self._items.rich[item - self._start]
+        return owner[1] if owner else 0
+
     def end_keys(self, start: int, stop: int) -> tuple[str, str]:
         """The first and the last key among the items."""
         keys = self._items.keys[start - self._start : stop - self._start]

@@ -59,23 +59,30 @@ class Fitter:
         )
 
     def fit(self, geometry: Geometry, may_divide: bool) -> FittedTable:
+        fitted = self.fit_quietly(geometry, may_divide)
+        self.report_fit(fitted, self._log)
+        return fitted
+
+    def fit_quietly(self, geometry: Geometry, may_divide: bool) -> FittedTable:
         """Shrink the type if that is allowed and needed. If that is not enough, split into panels."""
         wanted = self.plan.style.size
         sizes = [wanted, *range(wanted - _SHRINK_STEP, (self.plan.smallest or wanted) - 1, -_SHRINK_STEP)]
         try:
-            fitted = self._shrunk(geometry, sizes, may_divide)
+            return self._shrunk(geometry, sizes, may_divide)
         except TooWideError as error:
             raise self._too_wide(error, sizes[-1]) from None
-        size, count = fitted.setter.em, len(fitted.setter.panels)
+
+    def report_fit(self, fitted: FittedTable, log: Log) -> None:
+        """Tell of smaller type and of panels."""
+        wanted, size, count = self.plan.style.size, fitted.setter.em, len(fitted.setter.panels)
         if size != wanted:
             cause = f"the table is too wide for {shown(wanted)} type, so it is set in {shown(size)}"
-            self._log.warn(cause, "Give --font-size to choose the size yourself", self.plan.name)
+            log.warn(cause, "Give --font-size to choose the size yourself", self.plan.name)
         if count > 1:
             remedy = "Give --keys to choose the columns that repeat"
-            self._log.remark(
+            log.remark(
                 sentence(f"the table is too wide, so it is split into {count} panels", remedy, self.plan.name)
             )
-        return fitted
 
     def fit_at(self, geometry: Geometry, size: int, cramped: bool = False) -> FittedTable:
         plan, typesetter, needs = self._measured(size)

@@ -1,0 +1,131 @@
+"""Draws foliotab's graphics on a ReportLab canvas, and adds their fonts to its PDF."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from reportlab.pdfbase import pdfdoc
+
+from foliotab.model.graphics import Box, Graphic, Late
+from foliotab.model.lengths import LARGEST, PT
+from foliotab.text.fonts import FontSet
+from foliotab.writers.pdf.content import Painter
+from foliotab.writers.pdf.fonts import embed
+from foliotab.writers.pdf.navigation import link_address, link_area
+
+_FONT_PREFIX = "FoliotabFont"
+_OPENTYPE_VERSION = (1, 6)  # The first version of PDF that can embed an OpenType font.
+# ReportLab takes operators as text and encodes them in several ways, of which only ASCII survives all.
+# Other bytes occur only within strings, where an octal escape means the same.
+_AS_ASCII = [
+    chr(byte) if chr(byte) in "\n\r" or " " <= chr(byte) <= "~" else f"\\{byte:03o}" for byte in range(256)
+]
+_PDF_STRING = re.compile(r"\(([^()]*)\)")
+
+
+def fonts_for(canvas: Any) -> FontSet:
+    """The tables of one canvas share their fonts. A table that is measured without a canvas has its own."""
+    return FontSet(prefix=_FONT_PREFIX) if canvas is None else _Resources.of(canvas).shared_fonts
+
+
+def draw_box(
+    canvas: Any, box: Box, left: int, fonts: FontSet, draw_late: Callable[[Late], Sequence[Graphic]]
+) -> None:
+    """The box stands on the canvas's origin. `draw_late` is called when the canvas is saved."""
+    resources, painter = _Resources.of(canvas), Painter()
+    painter.paint(box.graphics, left, box.height)
+    canvas.addLiteral(painter.underlay())
+    start = 0
+    for stop, x, y, late, _ in painter.late:
+        canvas.addLiteral(resources.operators(painter.text[start:stop], fonts))
+        canvas.doForm(resources.reserve_form(_LateForm(partial(draw_late, late), x, y, fonts)))
+        start = stop
+    canvas.addLiteral(resources.operators(painter.text[start:], fonts))
+    for x, y, link, _ in painter.links:
+        canvas.linkURL(link_address(link), [side / PT for side in link_area(x, y, link)], relative=1)
+
+
+class _LateForm(NamedTuple):
+    """Text that names a count which is known only at the end."""
+
+    draw: Callable[[], Sequence[Graphic]]
+    x: int
+    y: int
+    fonts: FontSet
+
+
+class _Resources:
+    """What the tables on one canvas add to its PDF. ReportLab takes it for a font that is embedded last."""
+
+    def __init__(self) -> None:
+        self.shared_fonts = FontSet(prefix=_FONT_PREFIX)
+        self._prefixes: dict[FontSet, str] = {}
+        self._forms: dict[str, _LateForm] = {}
+
+    @staticmethod
+    def of(canvas: Any) -> "_Resources":
+        delayed = canvas._doc.delayedFonts
+        for each in delayed:
+            if isinstance(each, _Resources):
+                return each
+        delayed.append(resources := _Resources())
+        return resources
+
+    def operators(self, texts: Sequence[str], fonts: FontSet) -> str:
+        """Every font set numbers its fonts from 1, so each gets a prefix of its own on this canvas."""
+        prefix = self._prefixes.setdefault(fonts, f"Foliotab{len(self._prefixes)}F")
+        renamed = "".join(texts).replace(f"/{_FONT_PREFIX}", f"/{prefix}")
+        return renamed.translate(_AS_ASCII)
+
+    def reserve_form(self, form: _LateForm) -> str:
+        name = f"FoliotabForm{len(self._forms)}"
+        self._forms[name] = form
+        return name
+
+    def addObjects(self, document: Any) -> None:
+        """ReportLab calls this when it saves. The forms come first, since they may use more glyphs."""
+        reach = LARGEST / PT
+        for name, late in self._forms.items():
+            painter = Painter()
+            painter.paint(late.draw(), late.x, late.y)
+            form = pdfdoc.PDFFormXObject(-reach, -reach, reach, reach)
+            # ReportLab would fill an empty form with a test picture.
+            form.setStreamList(self.operators(painter.text, late.fonts) or " ")
+            document.addForm(name, form)
+        objects, named_fonts = _Objects(document), document.idToObject[pdfdoc.BasicFonts].dict
+        for fonts, prefix in self._prefixes.items():
+            for font in fonts.used():
+                name = font.resource.replace(_FONT_PREFIX, prefix)
+                named_fonts[name] = _Syntax(f"{embed(font, objects)} 0 R")
+        document._pdfVersion = max(document._pdfVersion, _OPENTYPE_VERSION)
+
+
+class _Syntax(pdfdoc.PDFObject):  # type: ignore[misc]
+    """Finished PDF syntax. Its strings go through ReportLab, which encrypts them if the document is."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def format(self, document: Any) -> bytes:
+        def as_string(match: re.Match[str]) -> str:
+            return str(pdfdoc.PDFString(match[1]).format(document), "latin-1")
+
+        return _PDF_STRING.sub(as_string, self._text).encode("latin-1")
+
+
+class _Objects:
+    """Lets foliotab's font embedder add objects to ReportLab's document."""
+
+    def __init__(self, document: Any) -> None:
+        self._document = document
+
+    def add(self, body: str) -> int:
+        return self._number(_Syntax(body))
+
+    def add_stream(self, data: bytes, entries: str = "") -> int:
+        given = {key: _Syntax(value) for key, value in re.findall(r"/(\w+) ?(/?\w+)", entries)}
+        return self._number(pdfdoc.PDFStream(pdfdoc.PDFDictionary(given), data, [pdfdoc.PDFZCompress]))
+
+    def _number(self, thing: Any) -> int:
+        return int(self._document.idToObjectNumberAndVersion[self._document.Reference(thing).name][0])
