@@ -16,11 +16,9 @@ from foliotab.writers.pdf.navigation import link_address, link_area
 
 _FONT_PREFIX = "FoliotabFont"
 _OPENTYPE_VERSION = (1, 6)  # The first version of PDF that can embed an OpenType font.
-# ReportLab takes operators as text and encodes them in several ways, of which only ASCII survives all.
-# Other bytes occur only within strings, where an octal escape means the same.
-_AS_ASCII = [
-    chr(byte) if chr(byte) in "\n\r" or " " <= chr(byte) <= "~" else f"\\{byte:03o}" for byte in range(256)
-]
+# ReportLab takes operators as text, and encodes them as UTF-8 or PDFDocEncoding. These bytes do not survive
+# both. They occur only within strings, where an octal escape means the same.
+_UNSAFE_BYTE = re.compile(r"[\x18-\x1f\x80-\xff]")
 _PDF_STRING = re.compile(r"\(([^()]*)\)")
 
 
@@ -76,7 +74,7 @@ class _Resources:
         """Every font set numbers its fonts from 1, so each gets a prefix of its own on this canvas."""
         prefix = self._prefixes.setdefault(fonts, f"Foliotab{len(self._prefixes)}F")
         renamed = "".join(texts).replace(f"/{_FONT_PREFIX}", f"/{prefix}")
-        return renamed.translate(_AS_ASCII)
+        return _UNSAFE_BYTE.sub(lambda match: f"\\{ord(match[0]):03o}", renamed)
 
     def reserve_form(self, form: _LateForm) -> str:
         name = f"FoliotabForm{len(self._forms)}"
