@@ -31,6 +31,9 @@ def later_rooms(document: Any, width: int) -> list[Room]:
     for _ in range(_FRAMES_AHEAD):
         frame = probe._peekNextFrame()
         rooms.append(Room(length_of(frame._aW) - indents, length_of(frame._aH)))
+        is_settled = not hasattr(probe, "_nextPageTemplateCycle") and len(rooms) > 1
+        if is_settled and frame is probe.frame and not probe.pageTemplate.autoNextPageTemplate:
+            return rooms + rooms[-1:] * (_FRAMES_AHEAD - len(rooms))  # Every later page is like this one.
         vars(probe).pop("_nextFrameIndex", None)
         if hasattr(probe.frame, "lastFrame") or probe.frame is probe.pageTemplate.frames[-1]:
             if hasattr(probe, "_nextPageTemplateCycle"):
