@@ -138,7 +138,7 @@ def _check_size(value: object) -> None:
 def _as_content(value: object) -> Content:
     if isinstance(value, str | Text | Note | Field | Inline):
         return value
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple) and not _is_list_of_values(value):
         return tuple(map(_as_content, value))
     if isinstance(value, Look):
         raise FoliotabError(f"a {type(value).__name__} cannot stand inside text", "Use a Text")
@@ -151,6 +151,17 @@ def _as_content(value: object) -> Content:
     if len(text) > CELL_LIMIT:
         raise too_long()
     return Shown(text, value)
+
+
+def _is_list_of_values(items: list[Any] | tuple[Any, ...]) -> bool:
+    """Such as [1, 2], which has no text to join and must not print as 12."""
+    return len(items) > 1 and not _holds_text(items)
+
+
+def _holds_text(item: object) -> bool:
+    if isinstance(item, list | tuple):
+        return not item or any(map(_holds_text, item))
+    return isinstance(item, str | Look | Note | Field | Inline)
 
 
 def without_notes(value: object) -> Content:

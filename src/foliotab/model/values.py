@@ -5,6 +5,10 @@ from decimal import Decimal
 from enum import Enum
 from typing import Any
 
+from foliotab.errors import FoliotabError
+
+NARROW_FLOATS = ("float16", "float32")  # As NumPy names them.
+
 
 class Shown(str):
     """Text that remembers the value which it shows, for a format or a total."""
@@ -15,6 +19,24 @@ class Shown(str):
         shown = super().__new__(cls, text)
         shown.value = value
         return shown
+
+
+class Nanoseconds(Shown):
+    """A time or a duration to the nanosecond. Its value is Python's, to the microsecond."""
+
+
+class Unreadable:
+    """Stands for a value that a reader could not convert. It is an error only if its column is used."""
+
+    def __init__(self, column: str, reason: Exception) -> None:
+        self._place = f"column {column!r}"
+        self._cause = f"a value cannot be read ({reason})"
+
+    def error(self) -> FoliotabError:
+        return FoliotabError(self._cause, "Cast the column to text, or leave it out", self._place)
+
+    def __str__(self) -> str:
+        raise self.error()
 
 
 def is_missing(value: Any) -> bool:
@@ -37,11 +59,84 @@ def as_text(value: object) -> str:
     if is_missing(value):
         return ""
     if isinstance(value, float):
-        return repr(float(f"{value:.15g}"))  # The last digits are only the noise of binary fractions.
-    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 50:
+        return repr(without_noise(value))
+    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 80:
         return f"{value:f}"
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ")
+    if isinstance(value, datetime.timedelta):
+        return _duration_text(value, getattr(value, "nanoseconds", 0))  # Those of pandas have nanoseconds.
     if isinstance(value, bytes | bytearray | memoryview):
         return bytes(value).decode(errors="backslashreplace")
+    if type(value) in (list, tuple, dict):
+        return _nested_text(value)
+    if type(value).__module__ == "numpy":
+        return _numpy_text(value)
     return as_text(value.value) if isinstance(value, Enum) else "".join(str(value))
+
+
+def without_noise(value: Any) -> float:
+    """A real number as a float, less the last digits, which are only the noise of binary fractions."""
+    if type(value).__name__ in NARROW_FLOATS:
+        return float(str(value))
+    number = float(value)
+    # From here on, 15 digits would no longer hold an amount with its cents.
+    return number if abs(number) >= 1e13 else float(f"{number:.15g}")
+
+
+def shortest_float(value: float, float_type: str) -> float:
+    """The float with the fewest digits that a float16 or a float32 would store as `value`."""
+    import numpy
+
+    return float(str(getattr(numpy, float_type)(value)))
+
+
+def with_nanoseconds(value: datetime.datetime | datetime.time | datetime.timedelta, extra: int) -> object:
+    """`value` and `extra` nanoseconds more, which Python's own types cannot hold."""
+    if not extra:
+        return value
+    if isinstance(value, datetime.timedelta):
+        return Nanoseconds(_duration_text(value, extra), value)
+    whole, _, rest = value.isoformat(timespec="microseconds").replace("T", " ").partition(".")
+    return Nanoseconds(f"{whole}.{rest[:6]}{extra:03}{rest[6:]}", value)
+
+
+def _duration_text(duration: datetime.timedelta, extra_nanoseconds: int) -> str:
+    """With one sign for the whole. Python itself writes minus one hour as "-1 day, 23:00:00"."""
+    total = ((duration.days * 86_400 + duration.seconds) * 10**6 + duration.microseconds) * 1000
+    total += extra_nanoseconds
+    seconds, fraction = divmod(abs(total), 10**9)
+    text = str(datetime.timedelta(seconds=seconds))
+    if fraction:
+        text += f".{fraction:09}" if fraction % 1000 else f".{fraction // 1000:06}"
+    return f"-{text}" if total < 0 else text
+
+
+def _nested_text(value: Any) -> str:
+    """As Python writes lists and dicts, but with each number and date as it prints on its own."""
+    if isinstance(value, dict):
+        entries = (f"{_nested_text(key)}: {_nested_text(item)}" for key, item in value.items())
+        return "{" + ", ".join(entries) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_nested_text, value)) + "]"
+    if isinstance(value, tuple):
+        return "(" + ", ".join(map(_nested_text, value)) + ")"
+    if is_missing(value):
+        return "None"
+    return repr(str(value)) if isinstance(value, str) and not isinstance(value, Shown) else as_text(value)
+
+
+def _numpy_text(value: Any) -> str:
+    """Like Python's value of the same kind. NumPy's own text leaves out the middle of a long array."""
+    kind = type(value).__name__
+    if kind in NARROW_FLOATS:
+        return as_text(without_noise(value))
+    if kind == "ndarray":
+        return _nested_text(list(value)) if value.ndim else as_text(value[()])
+    if kind in ("datetime64", "timedelta64") and value.dtype.str.endswith("[ns]"):
+        microseconds, extra = divmod(int(value.astype("int64")), 1000)
+        return as_text(with_nanoseconds(type(value)(microseconds, "us").item(), extra))
+    if kind in ("datetime64", "timedelta64") and not value.dtype.str.endswith(("[Y]", "[M]")):
+        item = value.item()  # An integer, if Python's types cannot hold it.
+        return str(value) if isinstance(item, int) else as_text(item)
+    return str(value)

@@ -4,15 +4,14 @@ import io
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from importlib import import_module
 from typing import Any
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.content import CELL_LIMIT, too_long
-from foliotab.readers import objects
 from foliotab.readers.delimited import read_delimited
 from foliotab.readers.files import InputFile, open_input
 from foliotab.readers.limits import check_line_length, check_source_width
+from foliotab.readers.objects.rows import read_columns, read_cursor, read_objects
 from foliotab.readers.source import Hints, Source
 
 _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
@@ -33,16 +32,28 @@ def read(data: Any, hints: Hints) -> Source:
 def _read(data: Any, hints: Hints) -> Source:
     if isinstance(data, str | os.PathLike) or (hasattr(data, "read") and hasattr(data, "readline")):
         return replace(_read_file(open_input(data), hints), is_file=True)
-    if _is_pandas(data):
-        return import_module("foliotab.readers.frames").read_frame(data)  # type: ignore[no-any-return]
+    if _comes_from("pandas", data) and hasattr(data, "iloc"):
+        from foliotab.readers.objects.pandas_frames import read_frame
+
+        return read_frame(data)
+    if _comes_from("polars", data) and hasattr(data, "slice") and hasattr(data, "null_count"):
+        from foliotab.readers.objects.polars_frames import read_polars
+
+        return read_polars(data)
+    if type(data).__name__ == "DuckDBPyRelation":
+        from foliotab.readers.objects.duckdb_relations import read_relation
+
+        return read_relation(data)
     if hasattr(data, "__arrow_c_stream__"):
-        return import_module("foliotab.readers.arrow").read_stream(data)  # type: ignore[no-any-return]
+        from foliotab.readers.objects.arrow import read_stream
+
+        return read_stream(data)
     if hasattr(data, "description") and hasattr(data, "fetchmany"):
-        return objects.read_cursor(data)
+        return read_cursor(data)
     if isinstance(data, Mapping):
-        return objects.read_columns(data)
+        return read_columns(data)
     if isinstance(data, Iterable) and not isinstance(data, bytes):
-        return objects.read_objects(data, hints)
+        return read_objects(data, hints)
     remedy = "Give a file, a DataFrame, a cursor, a dict of columns or an iterable of rows"
     raise FoliotabError(f"a {type(data).__name__} is not a source of rows", remedy)
 
@@ -62,10 +73,8 @@ def is_one_shot(data: object) -> bool:
     return isinstance(data, io.IOBase) or not (isinstance(data, list | tuple) or hasattr(data, "shape"))
 
 
-def _is_pandas(data: object) -> bool:
-    return any(kind.__module__.partition(".")[0] == "pandas" for kind in type(data).__mro__) and hasattr(
-        data, "iloc"
-    )
+def _comes_from(package: str, data: object) -> bool:
+    return any(kind.__module__.partition(".")[0] == package for kind in type(data).__mro__)
 
 
 def _read_file(file: InputFile, hints: Hints) -> Source:
@@ -78,7 +87,7 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
     if hints.sheet is not None:
         raise FoliotabError("the file is not a workbook, so it has no sheets", "Leave out --sheet", file.name)
     if opening.startswith(b"PAR1") and (file.suffix == ".parquet" or b"\0" in opening or b"\x15" in opening):
-        from foliotab.readers.arrow import read_parquet
+        from foliotab.readers.objects.parquet import read_parquet
 
         return read_parquet(file)
     start = b"".join(opening.removeprefix(b"\xef\xbb\xbf").split())[:2]

@@ -12,7 +12,7 @@ from foliotab.model.content import DEPTH_LIMIT, too_deep
 from foliotab.model.values import Shown
 from foliotab.readers.encoding import open_text
 from foliotab.readers.files import CHUNK, InputFile
-from foliotab.readers.objects import read_columns, read_objects
+from foliotab.readers.objects.rows import read_columns, read_objects
 from foliotab.readers.source import Assumption, Hints, Source
 
 

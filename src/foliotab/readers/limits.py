@@ -8,6 +8,7 @@ from typing import Any
 from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Batch
 from foliotab.model.content import CELL_LIMIT, as_content
+from foliotab.model.values import Unreadable
 from foliotab.readers.files import InputFile, reading
 from foliotab.readers.spool import Spool
 
@@ -59,6 +60,8 @@ def _is_short(column: Sequence[Any]) -> bool:
 
 def _check_each(column: Sequence[Any], name: str, first_row: int, number: int) -> None:
     for row, value in enumerate(column, first_row):
+        if isinstance(value, Unreadable):  # An error only if its column is printed.
+            continue
         try:
             as_content(value)
         except FoliotabError:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
+from foliotab.errors import FoliotabError
 from foliotab.model.batch import Batch, Rows, batch_size
 
 
@@ -37,6 +38,11 @@ class Source:
     spanners: Sequence[Sequence[str]] = ()  # Rows of labels above the names. Equal neighbours span.
     decimal_mark: str | None = None  # The likely one.
     assumptions: list[Assumption] = field(default_factory=list)
+
+
+def check_has_columns(columns: Sequence[object], place: str = "") -> None:
+    if not columns:
+        raise FoliotabError("the table has no columns", "Give one with at least one", place)
 
 
 def in_batches(rows: Iterable[Sequence[Any]], width: int) -> Iterator[Batch]:

@@ -9,7 +9,7 @@ from typing import Any
 from foliotab.errors import FoliotabError
 from foliotab.model.numbers import Number
 from foliotab.model.patterns import lazy_pattern
-from foliotab.model.values import as_text, is_missing
+from foliotab.model.values import Nanoseconds, Unreadable, as_text, is_missing
 from foliotab.table.locales import DATE_STYLES, Locale
 from foliotab.table.reading import ColumnReader, is_blank, raw
 
@@ -66,6 +66,8 @@ class Formatter:
 
     def __call__(self, value: object) -> object:
         """Text, or whatever content a user's function gives."""
+        if isinstance(value, Unreadable):
+            raise value.error()
         if self.spec is None:
             return self._unformatted(value)
         if is_blank(value):
@@ -105,6 +107,12 @@ class Formatter:
 
     def _unformatted(self, value: object) -> str:
         """A locale applies to real numbers and dates, not to text."""
+        if (
+            self._locale
+            and isinstance(value, Nanoseconds)
+            and not isinstance(value.value, datetime.timedelta)
+        ):
+            value = value.value
         if isinstance(value, str):
             return self._missing if self._missing is not None and not value.strip() else as_text(value)
         if is_missing(value):

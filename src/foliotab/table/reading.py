@@ -11,7 +11,7 @@ from foliotab.errors import FoliotabError
 from foliotab.model.numbers import MISSING, Number, decimal_mark_of, parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.rows import content_of, spanned
-from foliotab.model.values import Shown, is_missing
+from foliotab.model.values import Shown, is_missing, without_noise
 from foliotab.readers.source import Source
 from foliotab.report import Log
 from foliotab.table.locales import Locale
@@ -53,7 +53,7 @@ class ColumnReader:
         elif isinstance(typed, Decimal | int):
             return Number(Decimal(typed))
         elif hasattr(typed, "__float__"):
-            return Number(Decimal(f"{float(typed):.15g}"))
+            return Number(Decimal(repr(without_noise(typed)).removesuffix(".0")))
         raise FoliotabError(f"{str(value)[:60]!r} is not a number", "Mend it, or leave the column as text")
 
     def moment(self, value: object) -> Moment:

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, zip_longest
 from typing import Any
 
-from foliotab.errors import FoliotabError, located, too_many_cells
+from foliotab.errors import FoliotabError, counted, located, too_many_cells
 from foliotab.model.batch import Batch, batch_size, check_column_count
 from foliotab.model.content import Look, Note, as_content
 from foliotab.model.lengths import brief
 from foliotab.model.rows import Row, Rule, as_rules, span_of
 from foliotab.model.spans import SpanTracker
-from foliotab.model.values import as_text
+from foliotab.model.values import as_text, shortest_float
 from foliotab.readers.limits import SOURCE_COLUMN_LIMIT, check_source_width, checked_spool
 from foliotab.readers.source import Hints, Source, in_batches
 from foliotab.readers.spool import Spool
@@ -26,8 +26,39 @@ def read_cursor(cursor: Any) -> Source:
         raise FoliotabError("the cursor has no result", "Execute a query first")
     names = [str(column[0]) for column in cursor.description]
     fetched = chain.from_iterable(iter(lambda: cursor.fetchmany(_FETCHED_ROWS) or None, None))
-    rows = (list(row.values()) if isinstance(row, Mapping) else row for row in fetched)
-    return Source(names=names, rows=checked_spool("", in_batches(rows, len(names))))
+    rows = (_cursor_values(row, names) for row in fetched)
+    batches = in_batches(rows, len(names))
+    # DuckDB's cursor widens its 32-bit FLOAT, so that 0.1 arrives as 0.10000000149.
+    narrow = [place for place, column in enumerate(cursor.description) if repr(column[1:2]) == "(FLOAT,)"]
+    if narrow:
+        batches = (_with_short_floats(batch, narrow) for batch in batches)
+    return Source(names=names, rows=checked_spool("", batches))
+
+
+def _cursor_values(row: Any, names: list[str]) -> Sequence[object]:
+    if isinstance(row, tuple | list):
+        values = row
+    elif isinstance(row, Mapping):
+        is_by_name = len(row) == len(names) and row.keys() == set(names)
+        values = [row[name] for name in names] if is_by_name else list(row.values())
+    else:
+        values = list(_cells(row, ()))
+    if len(values) == len(names):
+        return values
+    if repeated := [name for name in names if names.count(name) > 1]:
+        cause = f"two columns are named {repeated[0]!r}, so the cursor's rows hold only one of them"
+        raise FoliotabError(cause, "Rename one with AS, or let the cursor give tuples")
+    cause = f"the cursor describes {counted(len(names), 'column')}, but a row has {len(values)}"
+    raise FoliotabError(cause, "Let the cursor give tuples")
+
+
+def _with_short_floats(batch: Batch, places: list[int]) -> Batch:
+    columns = list(batch.columns)
+    for place in places:
+        columns[place] = [
+            None if each is None else shortest_float(each, "float32") for each in columns[place]
+        ]
+    return Batch(batch.start, columns)
 
 
 def read_columns(columns: Mapping[Any, Any]) -> Source:
