@@ -5,6 +5,7 @@ import pytest
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTCollection
+from reportlab.platypus import SimpleDocTemplate
 
 import foliotab as ft
 
@@ -124,3 +125,10 @@ def test_a_restricted_font_counts_only_where_it_is_embedded(folder):
     with pytest.raises(ft.FoliotabError, match="forbid embedding"):
         needing.write("out.pdf", strict=True)
     assert not (folder / "out.pdf").exists()
+
+
+def test_a_flowable_warns_of_a_restricted_font(folder):
+    make_font("One", licence_bits=0x2).save("one.ttf")
+    flowable = cell(font="one.ttf").flowable()
+    SimpleDocTemplate("out.pdf").build([flowable])
+    assert ["forbid embedding" in warning for warning in flowable.report.warnings] == [True]

@@ -12,6 +12,7 @@ from foliotab.model.plan import SMALLEST_TYPE, TablePlan
 from foliotab.place.explain import Position, record_part
 from foliotab.report import Log, Report
 from foliotab.text.lines import indent
+from foliotab.writers.pdf.fonts import check_licence
 from foliotab.writers.reportlab.canvas import draw_box, fonts_for
 from foliotab.writers.reportlab.pieces import Piece, PieceChooser
 
@@ -43,10 +44,13 @@ class Build:
     def report(self) -> Report:
         log = self._printing.log
         measured, printed = self._log.report(0), log.report(len({part.page for part in log.parts}))
+        licences = Log()
+        for font in self._fonts.used():
+            check_licence(font, licences)
         return replace(
             printed,
             parts=deepcopy(printed.parts),
-            warnings=measured.warnings + printed.warnings,
+            warnings=measured.warnings + printed.warnings + licences.report(0).warnings,
             remarks=measured.remarks + printed.remarks,
         )
 
