@@ -230,7 +230,7 @@ def printed_words(code: str, source: str, depth: int = 3) -> set[str]:
             code = code.replace("{" + argument + "}", "{}", 1)
     text = re.sub(r"\\['`^\"~=.]\{?|\\[cvuH]\{", "", code)
     text = re.sub(r"\\\\\[.*?\]|\\[a-zA-Z@]+|#\d", " ", text)
-    words = set(words_of(text)) | set(words_of(re.sub("[{}]", "", text)))
+    words = set(words_of(text)) | set(words_of(re.sub("[{}^_$]", "", text)))
     for name in set(re.findall(r"\\[a-zA-Z@]+", code)) if depth else ():
         definition = rf"(?:command\*?|def)\s*\{{?{re.escape(name)}\b\}}?(?:\[.*?\]|#\d|\s)*"
         for found in re.finditer(definition, source):
@@ -244,11 +244,13 @@ def changed_words(old: Result, new: Result, source: str) -> tuple[Counter, Count
     lost, gained = Counter(old.words) - Counter(new.words), Counter(new.words) - Counter(old.words)
     old_pages, new_pages = Counter(), Counter()
     for key in old.references.keys() & new.references.keys():
-        # A contents line prints its page once, a label as often as it is asked for.
+        if old.references[key] == new.references[key]:
+            continue
+        # A contents line prints its page once at most, a label as often as it is asked for.
         times = 1 if ".aux " in key else source.count(f"pageref{{{key}}}")
         old_pages.update(words_of(old.references[key]) * times)
         new_pages.update(words_of(new.references[key]) * times)
-    lost, gained = lost - (old_pages - new_pages), gained - (new_pages - old_pages)
+    lost, gained = lost - old_pages, gained - new_pages
     for command in REPEATED.finditer(source):
         for rows in groups(source, command.end())[:1]:
             for word in printed_words(rows, source):
