@@ -29,7 +29,8 @@ COLUMNS = 8
 ROWS = 2 * batch_size(COLUMNS) + 50
 WORDS = ["", "Tea", "Hire of cargo bicycles", "Zoë's crème brûlée", "Ελλάδα", "twelve bytes", "thirteen byte"]
 BERLIN = ZoneInfo("Europe/Berlin")
-OLD_PARQUET = "parquet" if int(pa.__version__.split(".")[0]) < 26 else ""  # It lacks the view types.
+# Older PyArrow cannot write the view types, and itself reads durations within a map back as integers.
+OLD_PARQUET = "parquet" if int(pa.__version__.split(".")[0]) < 26 else ""
 INDIA = datetime.timezone(datetime.timedelta(hours=5, minutes=30))
 
 
@@ -154,6 +155,7 @@ KINDS = {
     "map": Kind(
         pa.map_(pa.string(), pa.duration("us")),
         lambda rng: {text(rng): duration(rng)},
+        not_through=OLD_PARQUET,
     ),
     "uuid": Kind(
         None,

@@ -37,17 +37,18 @@ def conversion_of(schema: Any, has_pyarrow: bool) -> Conversion:
     if kind in ("+ud", "+us"):
         return Conversion(schema, None)  # A value does not say which member of the union it is.
     metadata = dict((schema.metadata or {}).items())
-    plain = schema.modify(metadata={})
+    # Older nanoarrow would refuse the newer formats if it validated them.
+    plain = schema.modify(metadata={}, validate=False)
     if schema.dictionary is not None:
         values = conversion_of(schema.dictionary, has_pyarrow)
-        stored_as, finish = plain.modify(dictionary=values.stored_as), values.finish
+        stored_as, finish = plain.modify(dictionary=values.stored_as, validate=False), values.finish
     elif kind.startswith("+"):
         children = [conversion_of(child, has_pyarrow) for child in schema.children]
-        stored_as = plain.modify(children=[child.stored_as for child in children])
+        stored_as = plain.modify(children=[child.stored_as for child in children], validate=False)
         finish = _finish_container(kind, children)
     elif kind == "d" or kind.startswith("t"):
         stored_format, finish = (_decimal_conversion if kind == "d" else time_conversion)(schema.format)
-        stored_as = plain.modify(format=stored_format)
+        stored_as = plain.modify(format=stored_format, validate=False)
     else:
         stored_as, finish = plain, {"e": _finish_float16, "f": _finish_float32}.get(kind)
     if extension := metadata.get(b"ARROW:extension:name"):
