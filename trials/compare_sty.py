@@ -172,6 +172,7 @@ def compile_until_settled(main: Path, engine: str) -> Result:
     pdf = main.with_suffix(".pdf")
     pdf.unlink(missing_ok=True)
     for _ in range(MOST_RUNS):
+        result.references = page_references(folder)  # A run prints the pages that the one before found.
         try:
             subprocess.run(
                 command,
@@ -196,7 +197,6 @@ def compile_until_settled(main: Path, engine: str) -> Result:
         before = state
     recorded = read(main.with_suffix(".fls")).split(f"OUTPUT {main.stem}.aux")[0]
     result.preamble = sorted(set(re.findall(r"^INPUT ([^/].*)", recorded, re.MULTILINE)))
-    result.references = page_references(folder)
     try:
         read_pdf(pdf, result)
     except (FileNotFoundError, pypdfium2.PdfiumError):
