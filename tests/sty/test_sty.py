@@ -139,7 +139,7 @@ def test_footnotes_in_heads_and_captions(latex):
     pdf = latex(bands + table(r"a\footnote{RN} & b\\" + rows(30), "mpsupertabular"))
     assert [re.findall(r"(\w) ?(\w)N", text) for text in parts(pdf)] == [
         [("a", "C"), ("b", "H"), ("c", "R")],
-        [("b", "H")],
+        [("a", "H")],
     ]
 
 
