@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test floors lint bench flights
+.PHONY: demo test floors lint bench bench-sty flights
 
 demo: .venv/core
 	mkdir -p build
@@ -24,6 +24,9 @@ lint: .venv/lint
 
 bench: .venv/bench
 	$(BIN)/python benchmarks/run.py
+
+bench-sty: .venv/core
+	$(BIN)/python benchmarks/sty.py
 
 flights: .venv/test
 	$(BIN)/python benchmarks/read_back_flights.py

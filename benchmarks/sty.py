@@ -1,6 +1,6 @@
 """Times foliotab.sty beside xtab on one long table, in pdflatex's default memory.
 
-    sty.py [ROWS] [ROUNDS]
+sty.py [ROWS] [ROUNDS]
 """
 
 import re
@@ -15,7 +15,9 @@ from pathlib import Path
 
 
 def document(package, count, rule):
-    rows = "".join(f"R{n} & north & {n % 97} & {n * 7 % 1000}.50 & open & yes \\\\{rule}\n" for n in range(count))
+    rows = "".join(
+        f"R{n} & north & {n % 97} & {n * 7 % 1000}.50 & open & yes \\\\{rule}\n" for n in range(count)
+    )
     return (
         rf"\documentclass{{article}}\usepackage{{{package}}}\begin{{document}}"
         # Unless it knows of a later last page, xtab stops breaking at the 1000th and runs out of memory.

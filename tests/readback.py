@@ -4,6 +4,7 @@ import io
 import shutil
 import subprocess
 from contextlib import closing
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,14 +41,19 @@ class Pdf:
     def __init__(self, source, report=None):
         self.data = source if isinstance(source, bytes) else Path(source).read_bytes()
         self.report = report
-        self.sizes, self.texts, self.words, self.shapes = [], [], [], []
+        self.sizes, self.texts, self.shapes = [], [], []
         with closing(pypdfium2.PdfDocument(self.data)) as document:
             for number, page in enumerate(document, 1):
                 self.sizes.append(page.get_size())
                 text = page.get_textpage()
                 self.texts.append(page_text(text).replace("\ufffe", "-").replace("\x02", "-"))
-                self.words += _words(text, number, page.get_height())
                 self.shapes += _shapes(page, number)
+
+    @cached_property
+    def words(self):
+        with closing(pypdfium2.PdfDocument(self.data)) as document:
+            pages = enumerate(document, 1)
+            return [word for at, page in pages for word in _words(page.get_textpage(), at, page.get_height())]
 
     @property
     def text(self):
