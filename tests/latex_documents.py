@@ -27,8 +27,9 @@ def compile_document(
     """The last run must give no warning of foliotab's, or else one that matches `warning`."""
     (folder / "foliotab.sty").write_text(STY)
     size = rf"\usepackage[papersize={{{WIDTH + 72}bp,{HEIGHT + 72}bp}},margin={TOP}bp]{{geometry}}"
+    preamble = rf"{before}\usepackage{{foliotab}}{after}" + ("" if kind == "beamer" else size)
     (folder / "t.tex").write_text(
-        rf"\documentclass[{options}]{{{kind}}}{before}\usepackage{{foliotab}}{after}{size * (kind != 'beamer')}"
+        rf"\documentclass[{options}]{{{kind}}}{preamble}"
         rf"\pagestyle{{empty}}\begin{{document}}{body}\end{{document}}"
     )
     for _ in range(runs):

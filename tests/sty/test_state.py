@@ -8,8 +8,8 @@ from latex_documents import BANDS, check, parts, rows, table
 
 ENGINES = ["pdflatex", "lualatex", "xelatex"]
 SUM = r"\newcounter{sum}"
-CARRIED = r"""\tablefirsthead{Code & Sum\\}\tablehead{Brought & \thesum\\}\tablelasthead{Last & \arabic{sum}\\}
-\tabletail{Carried & \thesum\\}\tablelasttail{Total & \thesum\\}"""
+CARRIED = r"""\tablefirsthead{Code & Sum\\}\tablehead{Brought & \thesum\\}
+\tablelasthead{Last & \arabic{sum}\\}\tabletail{Carried & \thesum\\}\tablelasttail{Total & \thesum\\}"""
 ADDING = r"\stepcounter{sum}"
 
 

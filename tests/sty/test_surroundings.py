@@ -68,7 +68,7 @@ def test_under_other_definitions_of_tabular(latex, kind, packages, spec):
     for _ in range(2):
         pdf = latex(BANDS + table(rows(70), spec=spec), after=preamble, kind=kind)
         check(pdf, 70, slack=34)
-        assert all(TOP - 1 < shape.top and shape.bottom < TOP + HEIGHT + 1 for shape in pdf.shapes)
+        assert all(shape.top > TOP - 1 and shape.bottom < TOP + HEIGHT + 1 for shape in pdf.shapes)
 
 
 def test_dashed_rules_run_beside_every_row(latex):

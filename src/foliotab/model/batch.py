@@ -6,8 +6,9 @@ from itertools import chain
 from typing import Any, NamedTuple, Protocol
 
 from foliotab.errors import FoliotabError
+from foliotab.model.columns import CellLook, TextColumn
 from foliotab.model.content import Content
-from foliotab.model.rows import Row
+from foliotab.model.rows import Cell, Row
 
 BATCH_CELLS = 16_384
 COLUMN_LIMIT = 2000
@@ -37,17 +38,30 @@ class Batch:
     """Consecutive rows. A row that is more than plain text is in `rich`, and empty in `columns`."""
 
     start: int
-    columns: Sequence[Sequence[Any]]  # Text, from the table stage on.
+    columns: Sequence[Sequence[Any]]  # Each is a TextColumn in the rows of a plan.
     rich: Mapping[int, Row] = field(default_factory=dict)  # By index within the batch.
     keys: Sequence[Sequence[str]] = ()  # The labels of groups, by level.
     amounts: Sequence[Sequence[Any]] = ()  # The values to add up, by total.
     outline: Outline | None = None
+    looks: Sequence[CellLook] = (CellLook(),)  # By style id. The first adds nothing to the column's look.
 
     def __len__(self) -> int:
         return len(self.columns[0])
 
     def row(self, offset: int) -> Row:
-        return Row([column[offset] for column in self.columns])
+        """The row with its styles and exceptions, as the cell-by-cell route takes it."""
+        cells: list[object] = []
+        row_look = self.looks[0].row
+        for column in self.columns:
+            if not isinstance(column, TextColumn):
+                cells.append(column[offset])
+                continue
+            content = column.exceptions.get(offset, column[offset])
+            style = 0 if column.styles is None else column.styles[offset]
+            if style:
+                row_look, cell_look = self.looks[style]
+            cells.append(Cell(content, **vars(cell_look)) if style else content)
+        return Row(cells, **vars(row_look))
 
     def with_rich(self, rich: Mapping[int, Row]) -> "Batch":
         columns = list(map(list, self.columns))
@@ -95,7 +109,10 @@ def batched(rows: Sequence[Row], columns: int) -> list[Batch]:
     """Batches of rows that are all rich."""
     size = batch_size(columns)
     slices = ((start, rows[start : start + size]) for start in range(0, len(rows), size))
-    return [Batch(start, [[""] * len(taken)] * columns, dict(enumerate(taken))) for start, taken in slices]
+    return [
+        Batch(start, [TextColumn.of([""] * len(taken))] * columns, dict(enumerate(taken)))
+        for start, taken in slices
+    ]
 
 
 def batch_size(columns: int) -> int:

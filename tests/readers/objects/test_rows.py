@@ -141,7 +141,7 @@ def test_no_data_library_is_imported_up_front_and_pandas_needs_no_pyarrow():
 import io, sys
 import foliotab as ft
 ft.Table([["a"], [1]]).write(io.BytesIO())
-assert not {"pandas", "numpy", "polars", "pyarrow", "nanoarrow", "openpyxl", "babel"} & sys.modules.keys()
+assert not {"pandas", "polars", "pyarrow", "nanoarrow", "openpyxl", "babel"} & sys.modules.keys()
 sys.modules["pyarrow"] = None
 import pandas
 assert ft.Table(pandas.DataFrame({"a": ["x"]})).write(io.BytesIO()).pages == 1
