@@ -7,8 +7,8 @@ from foliotab.model.page import Page
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
 from foliotab.report import File, Part, Report
-from foliotab.table.conditions import When
 from foliotab.table.options import Column
+from foliotab.table.values.conditions import When
 from foliotab.version import __version__
 
 __all__ = [

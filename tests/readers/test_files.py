@@ -11,7 +11,7 @@ import pytest
 import xlwt
 
 import foliotab as ft
-from foliotab.readers.cellformat import show
+from foliotab.readers.sheets.cellformat import show
 
 from readback import render, small_page
 
@@ -137,7 +137,7 @@ def test_a_formula_without_a_result_gives_a_warning(tmp_path):
     ],
 )
 def test_json(name, text, tmp_path, monkeypatch):
-    monkeypatch.setattr("foliotab.readers.jsonrows.CHUNK", 7)
+    monkeypatch.setattr("foliotab.readers.text.jsonrows.CHUNK", 7)
     (tmp_path / name).write_bytes(gzip.compress(text.encode()) if name.endswith(".gz") else text.encode())
     assert render(ft.Table(tmp_path / name), small_page()).text == "a b 1.50 é true"
 

@@ -15,7 +15,7 @@ from foliotab.api.output import Output, reporting
 from foliotab.errors import FoliotabError
 from foliotab.readers.source import Source
 from foliotab.report import File, Log, Report
-from foliotab.table.partition import Partition
+from foliotab.table.groups.partition import Partition
 from foliotab.writers.output import open_output, refuse_clashes
 
 Render = Callable[[str, Source], tuple[bytes, Report]]

@@ -13,8 +13,8 @@ from foliotab.model.content import DEPTH_LIMIT, Note, Text, too_deep
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
-from foliotab.table.conditions import When
 from foliotab.table.options import Column, TableOptions
+from foliotab.table.values.conditions import When
 from foliotab.text.catalog import is_font_path
 
 FORMAT_VERSION = 1

@@ -8,11 +8,11 @@ from typing import Any
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.content import CELL_LIMIT, too_long
-from foliotab.readers.delimited import read_delimited
 from foliotab.readers.files import InputFile, open_input
 from foliotab.readers.limits import check_line_length, check_source_width
 from foliotab.readers.objects.rows import read_columns, read_cursor, read_objects
 from foliotab.readers.source import Hints, Source
+from foliotab.readers.text.delimited import read_delimited
 
 _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 
@@ -81,7 +81,7 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
     """By its content, since a name often lies."""
     opening = file.opening(4096)
     if opening.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from foliotab.readers.workbook import read_workbook
+        from foliotab.readers.sheets.workbook import read_workbook
 
         return read_workbook(file, hints)
     if hints.sheet is not None:
@@ -94,7 +94,7 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
     if file.suffix in _JSON_SUFFIXES or (
         start in (b'{"', b"[{", b"[[") and file.suffix not in (".csv", ".tsv")
     ):
-        from foliotab.readers.jsonrows import read_json
+        from foliotab.readers.text.jsonrows import read_json
 
         return read_json(file, hints)
     if file.suffix in (".xlsx", ".ods", ".parquet") or opening.lstrip()[:5].lower() in (

@@ -10,10 +10,10 @@ from foliotab.model.content import Content, Note, Text, as_content, without_note
 from foliotab.model.lengths import PT, Length, column_width, font_size, resolve
 from foliotab.model.rows import Area, Cell, ColumnKey, Labels, Row, Rule
 from foliotab.model.words import LANGUAGES, Words
-from foliotab.readers.encoding import check_encoding
-from foliotab.table.conditions import When
-from foliotab.table.formats import Format, check_format
+from foliotab.readers.text.encoding import check_encoding
 from foliotab.table.themes import THEMES
+from foliotab.table.values.conditions import When
+from foliotab.table.values.formats import Format, check_format
 
 BandOption = str | Text | Row | Rule | Labels | Sequence[object]
 

@@ -18,14 +18,14 @@ from foliotab.table.bands import PART_FIELDS, BandBuilder
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.columns import column_index, plan_columns, vertical_rules
 from foliotab.table.edits import EditedRows
-from foliotab.table.groups import GroupRows
+from foliotab.table.groups.outline import OutlinedRows
+from foliotab.table.groups.rows import GroupRows
+from foliotab.table.groups.totals import Total
 from foliotab.table.options import TableOptions
-from foliotab.table.outline import OutlinedRows
 from foliotab.table.selection import Selection, select
 from foliotab.table.spanners import spanner_rows
 from foliotab.table.spans import SpannedRows
 from foliotab.table.themes import THEMES, Theme
-from foliotab.table.totals import Total
 
 
 def read_rows(options: TableOptions, data: object) -> Source:

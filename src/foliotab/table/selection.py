@@ -12,12 +12,12 @@ from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool
 from foliotab.report import Log
 from foliotab.table.columns import column_index, one_each
-from foliotab.table.conditions import When
-from foliotab.table.formats import Formatter
-from foliotab.table.locales import Locale
 from foliotab.table.options import Column, TableOptions
-from foliotab.table.reading import ColumnReader
-from foliotab.table.values import ChosenRows, ValueColumn
+from foliotab.table.values.conditions import When
+from foliotab.table.values.formats import Formatter
+from foliotab.table.values.locales import Locale
+from foliotab.table.values.reading import ColumnReader
+from foliotab.table.values.rows import ChosenRows, ValueColumn
 
 
 class Selection(NamedTuple):

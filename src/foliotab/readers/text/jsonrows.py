@@ -10,10 +10,10 @@ from typing import IO, Any
 from foliotab.errors import FoliotabError, located
 from foliotab.model.content import DEPTH_LIMIT, too_deep
 from foliotab.model.values import Shown
-from foliotab.readers.encoding import open_text
 from foliotab.readers.files import CHUNK, InputFile
 from foliotab.readers.objects.rows import read_columns, read_objects
 from foliotab.readers.source import Assumption, Hints, Source
+from foliotab.readers.text.encoding import open_text
 
 
 def read_json(file: InputFile, hints: Hints) -> Source:

@@ -8,7 +8,7 @@ from foliotab.errors import FoliotabError
 from foliotab.model import checks
 from foliotab.model.rows import Area
 from foliotab.model.values import as_text
-from foliotab.table.reading import ColumnReader, is_blank, raw
+from foliotab.table.values.reading import ColumnReader, is_blank, raw
 
 
 @dataclass(frozen=True)

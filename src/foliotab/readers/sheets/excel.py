@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
-from foliotab.readers.cellformat import show
 from foliotab.readers.files import CHUNK, InputFile
+from foliotab.readers.sheets.cellformat import show
 
 _NO_RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>)\s*(?:</c>|<v\s*/>|<v></v>)")
 _TEXT_RESULT = re.compile(rb'<c [^<>]*t="str"[^<>]*>.*?</c>', re.DOTALL)

@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element, iterparse
 from foliotab.model.batch import COLUMN_LIMIT
 from foliotab.model.content import CELL_LIMIT, too_long
 from foliotab.model.values import Shown
-from foliotab.readers.cellformat import show
 from foliotab.readers.limits import SHEET_ROWS
+from foliotab.readers.sheets.cellformat import show
 
 _TABLE, _TEXT, _OFFICE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "text", "office")

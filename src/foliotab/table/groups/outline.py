@@ -10,9 +10,9 @@ from foliotab.model import bonds
 from foliotab.model.batch import Batch, Outline, Rows, Standing
 from foliotab.model.rows import Row
 from foliotab.report import Log
-from foliotab.table.groups import GroupRows
+from foliotab.table.groups.rows import GroupRows
+from foliotab.table.groups.totals import Total
 from foliotab.table.options import TableOptions
-from foliotab.table.totals import Total
 
 _REMEMBERED_GROUPS = 200_000
 

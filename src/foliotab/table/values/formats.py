@@ -10,8 +10,8 @@ from foliotab.errors import FoliotabError
 from foliotab.model.numbers import Number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.values import Nanoseconds, Unreadable, as_text, is_missing
-from foliotab.table.locales import DATE_STYLES, Locale
-from foliotab.table.reading import ColumnReader, is_blank, raw
+from foliotab.table.values.locales import DATE_STYLES, Locale
+from foliotab.table.values.reading import ColumnReader, is_blank, raw
 
 Format = str | Callable[[Any], object]
 

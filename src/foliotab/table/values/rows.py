@@ -10,9 +10,9 @@ from foliotab.model.content import as_content, leaves, plain_text
 from foliotab.model.rows import Cell, Row, content_of, spanned
 from foliotab.model.values import Shown, as_text
 from foliotab.readers.spool import picked
-from foliotab.table.conditions import When, holds, look_of
-from foliotab.table.formats import Formatter
-from foliotab.table.reading import ColumnReader
+from foliotab.table.values.conditions import When, holds, look_of
+from foliotab.table.values.formats import Formatter
+from foliotab.table.values.reading import ColumnReader
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from foliotab.model.numbers import Number, decimal_mark_of, parse_number
 from foliotab.model.rows import Cell
 from foliotab.model.values import Shown, as_text
 from foliotab.report import Log
-from foliotab.table.reading import is_blank
-from foliotab.table.values import ValueColumn
+from foliotab.table.values.reading import is_blank
+from foliotab.table.values.rows import ValueColumn
 
 _EXACT = Context(prec=2000, rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _REMEMBERED = 20_000

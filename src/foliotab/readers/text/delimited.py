@@ -8,11 +8,11 @@ from itertools import chain, islice
 
 from foliotab.errors import FoliotabError, too_many_cells
 from foliotab.model.batch import Batch, batch_size
-from foliotab.readers.encoding import open_text
 from foliotab.readers.files import InputFile, reading
 from foliotab.readers.header import OPENING_ROWS, find_start
 from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.spool import Spool
+from foliotab.readers.text.encoding import open_text
 
 _DELIMITERS = "\t;,|"  # In a tie the first wins, since commas also stand within values.
 _NO_DELIMITER = "\x1f"

@@ -10,9 +10,9 @@ from foliotab.model.numbers import parse_number
 from foliotab.model.plan import Band, sum_field
 from foliotab.model.rows import Cell, MadeRow, Row, Rule, spanned
 from foliotab.model.words import Words
+from foliotab.table.groups.totals import total_cells
 from foliotab.table.selection import Selection
 from foliotab.table.themes import Theme
-from foliotab.table.totals import total_cells
 
 _INDENT = "\u2003"
 

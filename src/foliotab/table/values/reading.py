@@ -14,7 +14,7 @@ from foliotab.model.rows import content_of, spanned
 from foliotab.model.values import Shown, is_missing, without_noise
 from foliotab.readers.source import Source
 from foliotab.report import Log
-from foliotab.table.locales import Locale
+from foliotab.table.values.locales import Locale
 
 _NUMERIC_DATE = lazy_pattern(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?)?")
 

@@ -58,20 +58,20 @@ def read_workbook(file: InputFile, hints: Hints) -> Source:
 
 def _open(file: InputFile) -> Workbook:
     if file.opening(2) != b"PK":
-        from foliotab.readers.excel import XlsBook
+        from foliotab.readers.sheets.excel import XlsBook
 
         return XlsBook(file)
     archive = zipfile.ZipFile(file.file)
     check_unpacked(file.name, file.size, sum(member.file_size for member in archive.infolist()))
     if "content.xml" in archive.namelist():
-        from foliotab.readers.ods import OdsBook
+        from foliotab.readers.sheets.ods import OdsBook
 
         return OdsBook(archive)
     if "xl/workbook.xml" not in archive.namelist():
         raise FoliotabError(
             "the zip file is not an xlsx or ods workbook", "Unpack it, or save it as xlsx", file.name
         )
-    from foliotab.readers.excel import XlsxBook
+    from foliotab.readers.sheets.excel import XlsxBook
 
     return XlsxBook(file, archive)
 

@@ -1,0 +1,1 @@
+"""Reads text files: CSV and JSON."""

@@ -1,0 +1,1 @@
+"""Divides rows into groups, and adds up their amounts."""
