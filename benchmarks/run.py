@@ -2,10 +2,14 @@
 
 import argparse
 import compileall
+import sys
 from importlib.util import find_spec
 
 import inputs
+from everyday import everyday
 from jobs import Job
+from options import options
+from sources import sources
 
 PEERS = ["longtable", "xtab", "supertabular", "reportlab", "typst", "plutoprint", "fpdf2", "weasyprint"]
 
@@ -88,19 +92,38 @@ def plot(title, seconds):
     figure.savefig(inputs.FOLDER / "speed.png", dpi=110, metadata={"Software": None})
 
 
+def print_table(heads, rows):
+    print("| " + " | ".join(heads) + " |\n" + "|---" * len(heads) + "|", flush=True)
+    count = 0
+    for row in rows:
+        print("| " + " | ".join(row) + " |", flush=True)
+        count += 1
+    print()
+    return count
+
+
+LEDGER_TABLES = (everyday, options, sources)
 # A child inherits this process's peak memory, so the plot comes last.
-TABLES = {table.__name__: table for table in (speed, growth, features, peers)}
+TABLES = {table.__name__: table for table in (speed, *LEDGER_TABLES, growth, features, peers)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--only", choices=TABLES, nargs="+", default=list(TABLES))
+    ledger = parser.add_argument_group("for everyday, options and sources")
+    ledger.add_argument("--rows", type=int, default=100_000)
+    ledger.add_argument("--pick", nargs="+", metavar="JOB", help="such as ledger, theme, theme=grid or json")
     arguments = parser.parse_args()
     inputs.FOLDER.mkdir(parents=True, exist_ok=True)
     compileall.compile_dir(find_spec("foliotab").submodule_search_locations[0], quiet=1)  # As pip does.
-    for name in arguments.only:
-        for index, row in enumerate(TABLES[name](arguments.runs)):
-            print(
-                "| " + " | ".join(row) + " |" + ("" if index else "\n" + "|---" * len(row) + "|"), flush=True
-            )
-        print()
+    printed = 0
+    for table in map(TABLES.get, arguments.only):
+        if table in LEDGER_TABLES:
+            rows = table(arguments.runs, arguments.rows, arguments.pick)
+        elif arguments.pick:
+            continue
+        else:
+            rows = table(arguments.runs)
+        printed += print_table(next(rows), rows)
+    if not printed:
+        sys.exit("--pick names no job of these tables.")
