@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test floors lint bench bench-sty flights
+.PHONY: demo test floors lint reference bench bench-sty flights
 
 demo: .venv/core
 	mkdir -p build
@@ -19,8 +19,11 @@ floors: .venv-floors/test
 lint: .venv/lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/mypy --strict src
+	$(BIN)/mypy --strict src tests/options/typed_usage.py
 	$(BIN)/lint-imports
+
+reference: .venv/core
+	$(BIN)/python docs/reference.py
 
 bench: .venv/bench
 	$(BIN)/python benchmarks/run.py

@@ -6,9 +6,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import foliotab as ft
-from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS
+from foliotab.options.declaration import options_of
 
 from readback import Pdf
+
+KEYS = [each.key for kind in (ft.Table, ft.Page) for each in options_of(kind) if each.toml]
 
 
 def test_version_1_of_the_format_opens_whole(command, folder):
@@ -103,7 +105,7 @@ values = st.recursive(
 
 
 @settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.sampled_from([*TABLE_KEYS, *PAGE_KEYS, "content", "input", "trace", "strict", "version"]), values)
+@given(st.sampled_from([*KEYS, "content", "input", "trace", "strict", "version"]), values)
 def test_any_value_gives_a_table_or_a_message(command, folder, key, value):
     (folder / "s.toml").write_text(f"{key} = {value}")
     (folder / "two.csv").write_text("Key,Value\na,1\nb,2\n")

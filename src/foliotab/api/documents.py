@@ -3,9 +3,8 @@
 import io
 import os
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from dataclasses import KW_ONLY, field, replace
 from functools import partial
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,10 +20,10 @@ from foliotab.model.page import Page
 from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.style import Style
-from foliotab.model.tex import Type
+from foliotab.options.declaration import Checked, option, option_class, options_of
 from foliotab.readers.dispatch import is_one_shot
 from foliotab.readers.source import Source
-from foliotab.report import TRACE_LEVELS, Log, Report
+from foliotab.report import Log, Report
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.options import TableOptions
 from foliotab.table.planning import plan_table, tell_assumptions
@@ -37,34 +36,54 @@ _PROSE_SIZE = 10 * PT
 
 
 class _Writable:
+    # `make reference` writes the keywords and the docstring of this method from the declarations in Output.
     def write(
         self,
         output: Target,
         *,
         page: Page | None = None,
-        strict: bool = False,
-        trace: str = "errors",
-        report: Target | None = None,
-        to: str | None = None,
-        latex_package: str = "foliotab",
-        standalone: bool = False,
         tagged: bool = False,
         title: str = "",
         author: str = "",
         subject: str = "",
         keywords: str = "",
-        jobs: int = 1,
         split_by: str | int | None = None,
+        jobs: int = 1,
         executor: "Executor | None" = None,
+        to: str | None = None,
+        latex_package: str = "foliotab",
+        standalone: bool = False,
+        trace: str = "errors",
+        report: Target | None = None,
+        strict: bool = False,
     ) -> Report:
-        """Write to a path or a binary stream. The path's extension, or `to`, picks PDF, PNG or LaTeX."""
+        """Write to a path or a binary stream, and return a Report.
+
+        Args:
+            output: A path or a binary stream. The path's extension picks PDF, PNG or LaTeX.
+            page: A Page, with the paper, margins and running heads.
+            tagged: Write an accessible PDF, with a structure tree.
+            title: The title in the PDF's metadata.
+            author: The author in the PDF's metadata.
+            subject: The subject in the PDF's metadata.
+            keywords: The keywords in the PDF's metadata.
+            split_by: Write one file for each value of this column. The output is a folder, or a name with
+                `{}`. A caption can name the value as `{value}`. File names keep the letters and marks of
+                any script, up to 100 bytes.
+            jobs: The cores to use. By default 1 in Python, and all, up to 8, for the command.
+            executor: A `concurrent.futures.Executor` for the files of `split_by`.
+            to: `pdf`, `png` or `tex`, where the output's name does not say.
+            latex_package: The package that LaTeX output uses: `foliotab`, `xtab`, `supertabular` or
+                `longtable`. Default: `foliotab`.
+            standalone: Make LaTeX output a whole document, not a fragment to input in another.
+            trace: What to trace: `errors` (nothing), `pages` (why each break fell) or `rows` (also each
+                row's height). Default: `errors`.
+            report: A JSON file that gets the pages, parts, row ranges and warnings.
+            strict: A warning is an error.
+        """
         given = locals()
-        where = Output(output, **{each.name: given[each.name] for each in fields(Output) if each.kw_only})
-        if not isinstance(page, Page | None):
-            with located("page"):
-                raise checks.expected("a Page, such as Page('letter')", page)
-        log = Log(strict, checks.one_of("trace level", TRACE_LEVELS)(trace))
-        return write_document(self._document(), where, page or Page(), log)
+        where = Output(output, **{each.keyword: given[each.key] for each in options_of(Output)[1:]})
+        return write_document(self._document(), where, Log(where.strict, where.trace))
 
     def to_bytes(self, **options: Any) -> bytes:
         """What `write` would write, with the same keywords."""
@@ -76,9 +95,13 @@ class _Writable:
         raise NotImplementedError
 
 
-@dataclass(frozen=True, eq=False)
+@option_class(eq=False)
 class Table(TableOptions, _Writable):
-    """A table of any length. `data` is a file, a DataFrame, a cursor, a dict of columns or any rows."""
+    """A table of any length.
+
+    A length is a number of points, or a string with a unit such as `20mm`. A list may be one string with
+    commas. A column goes by name or by number. Rows, columns and parts count from 1.
+    """
 
     _feed: Feed = field(init=False, repr=False)
 
@@ -88,6 +111,8 @@ class Table(TableOptions, _Writable):
 
     def flowable(self) -> Any:
         """The table as a flowable for ReportLab's platypus."""
+        from importlib.util import find_spec
+
         if find_spec("reportlab") is None:
             raise missing_extra("a flowable", "reportlab")
         from foliotab.writers.reportlab import TableFlowable
@@ -114,24 +139,26 @@ class Table(TableOptions, _Writable):
         return Document([self], font=self.font)
 
 
-@dataclass(frozen=True, eq=False)
-class Latex(_Writable):
-    """The tables of the LaTeX file at `path`, or of `text`. `font` and `font_size` override the source."""
+@option_class(eq=False)
+class Latex(Checked, _Writable):
+    """The tables of a LaTeX file or text."""
 
-    path: str | os.PathLike[str] | None = None
+    path: str | os.PathLike[str] | None = option(default=None, check=checks.name_or_path)
+    """The file with the source."""
+
     _: KW_ONLY
-    text: str | None = field(default=None, repr=False)
-    font: str | None = None
-    font_size: Length | None = None
+
+    text: str | None = option(default=None, check=checks.string, repr=False)
+    """The source itself, in place of a path."""
+
+    font: str | None = option(default=None, check=checks.name_or_path)
+    """A font in place of the source's: `sans`, `serif`, an installed family or a file."""
+
+    font_size: Length | None = option(default=None, check=checks.keeping(font_size))
+    """A size in place of the source's, in points."""
 
     def __post_init__(self) -> None:
-        checks.check_fields(
-            self,
-            path=checks.name_or_path,
-            text=checks.string,
-            font=checks.name_or_path,
-            font_size=checks.keeping(font_size),
-        )
+        super().__post_init__()
         if (self.path is None) == (self.text is None):
             raise FoliotabError("LaTeX source comes from a path or from a text", "Give one of the two")
 
@@ -160,19 +187,33 @@ class Latex(_Writable):
         return found.sections
 
 
-@dataclass(frozen=True, eq=False)
-class Document(_Writable):
-    """Tables with headings and paragraphs between. `font` is for all of them, `font_size` for prose."""
+@located("content")
+def _check_content(content: object) -> tuple[object, ...]:
+    kinds = (Table, Latex, Heading, Paragraph, ListOfTables, PageBreak, str, Text)
+    if not isinstance(content, list | tuple) or all(isinstance(item, PageBreak) for item in content):
+        raise checks.expected("a list with at least one table, heading or paragraph", content)
+    for item in content:
+        if not isinstance(item, kinds):
+            raise checks.expected("a Table, Latex, Heading, Paragraph, ListOfTables or PageBreak", item)
+    return tuple(content)
 
-    content: Sequence[Table | Latex | Heading | Paragraph | ListOfTables | PageBreak | str | Text]
+
+@option_class(eq=False)
+class Document(Checked, _Writable):
+    """Tables with headings and paragraphs between."""
+
+    content: Sequence[Table | Latex | Heading | Paragraph | ListOfTables | PageBreak | str | Text] = option(
+        check=_check_content
+    )
+    """A list of Table, Latex, Heading, Paragraph, ListOfTables and PageBreak. A string is a paragraph."""
+
     _: KW_ONLY
-    font: str | None = None
-    font_size: Length | None = None
 
-    def __post_init__(self) -> None:
-        checks.check_fields(
-            self, content=_check_content, font=checks.name_or_path, font_size=checks.keeping(font_size)
-        )
+    font: str | None = option(default=None, check=checks.name_or_path)
+    """The font of everything that does not name its own."""
+
+    font_size: Length | None = option(default=None, check=checks.keeping(font_size))
+    """The size of prose, in points. Default: `10`."""
 
     def _document(self) -> "Document":
         return self
@@ -181,7 +222,11 @@ class Document(_Writable):
         only_latex = not any(isinstance(item, Table) for item in self.content) and any(
             isinstance(item, Latex) for item in self.content
         )
-        font = self.font or (Type().font if only_latex else Style().font)
+        font = self.font or Style().font
+        if only_latex and not self.font:
+            from foliotab.model.tex import Type
+
+            font = Type().font
         return Style(font, font_size(self.font_size) if self.font_size else _PROSE_SIZE)
 
     def _sections(self, page: Page, log: Log, outputs: Sequence[Target | None]) -> list[Section]:
@@ -206,7 +251,8 @@ class Document(_Writable):
 
 
 @reserving_standard_descriptors()
-def write_document(document: Document, output: Output, page: Page, log: Log) -> Report:
+def write_document(document: Document, output: Output, log: Log) -> Report:
+    page = output.page or Page()
     inputs = [item.data for item in document.content if isinstance(item, Table)]
     inputs += [item.path for item in document.content if isinstance(item, Latex)]
     targets = [output.target, output.report]
@@ -225,13 +271,11 @@ def write_document(document: Document, output: Output, page: Page, log: Log) -> 
     content = [replace(item, data=()) if isinstance(item, Table) else item for item in document.content]
     kind = output.to or (output.kind if Path(output.name).suffix.lower() in (".png", ".tex") else "pdf")
     own = replace(output, target="", report=None, to=kind, jobs=1, split_by=None, executor=None)
-    render = partial(_render_one, replace(document, content=content), own, page, log.strict)
+    render = partial(_render_one, replace(document, content=content), own)
     return write_batch(source, render, output, inputs, log)
 
 
-def _render_one(
-    document: Document, output: Output, page: Page, strict: bool, value: str, source: Source
-) -> tuple[bytes, Report]:
+def _render_one(document: Document, output: Output, value: str, source: Source) -> tuple[bytes, Report]:
     def filled(table: Table) -> Table:
         caption = table.caption.replace("{value}", value) if isinstance(table.caption, str) else table.caption
         return replace(table, data=source, caption=caption)
@@ -239,16 +283,6 @@ def _render_one(
     stream = io.BytesIO()
     content = [filled(item) if isinstance(item, Table) else item for item in document.content]
     report = write_document(
-        replace(document, content=content), replace(output, target=stream), page, Log(strict)
+        replace(document, content=content), replace(output, target=stream), Log(output.strict)
     )
     return stream.getvalue(), replace(report, parts=())
-
-
-def _check_content(content: object) -> tuple[object, ...]:
-    kinds = (Table, Latex, Heading, Paragraph, ListOfTables, PageBreak, str, Text)
-    if not isinstance(content, list | tuple) or all(isinstance(item, PageBreak) for item in content):
-        raise checks.expected("a list with at least one table, heading or paragraph", content)
-    for item in content:
-        if not isinstance(item, kinds):
-            raise checks.expected("a Table, Latex, Heading, Paragraph, ListOfTables or PageBreak", item)
-    return tuple(content)

@@ -4,15 +4,19 @@ import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import KW_ONLY, asdict, dataclass
+from dataclasses import KW_ONLY, asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
+from foliotab.model.page import Page
 from foliotab.model.plan import Section
 from foliotab.model.style import Style
-from foliotab.report import Log, Report
+from foliotab.options import flags
+from foliotab.options.declaration import Checked, option, option_class
+from foliotab.options.sections import CHECKING, OUTPUT
+from foliotab.report import TRACE_LEVELS, Log, Report
 from foliotab.typeset import typeset
 from foliotab.writers.output import Target, open_output
 from foliotab.writers.pdf.document import PdfWriter
@@ -26,34 +30,76 @@ KINDS = ("pdf", "png", "tex")
 _PACKAGES = ("foliotab", "xtab", "supertabular", "longtable")
 
 
-@dataclass(frozen=True)
-class Output:
-    target: Target
-    _: KW_ONLY
-    report: Target | None = None
-    to: str | None = None
-    latex_package: str = "foliotab"
-    standalone: bool = False
-    tagged: bool = False
-    title: str = ""
-    author: str = ""
-    subject: str = ""
-    keywords: str = ""
-    jobs: int = 1
-    split_by: str | int | None = None
-    executor: "Executor | None" = None
+@option_class()
+class Output(Checked):
+    """Write to a path or a binary stream, and return a Report."""
 
-    def __post_init__(self) -> None:
-        checks.check_fields(
-            self,
-            to=checks.one_of("kind of output", KINDS),
-            latex_package=checks.one_of("package", _PACKAGES),
-            standalone=checks.flag,
-            tagged=checks.flag,
-            jobs=checks.ordinal,
-            split_by=lambda key: key if isinstance(key, str) else checks.ordinal(key),
-            **dict.fromkeys(("title", "author", "subject", "keywords"), checks.string),
-        )
+    target: Target = option(toml=None, key="output")
+    """A path or a binary stream. The path's extension picks PDF, PNG or LaTeX."""
+
+    _: KW_ONLY
+
+    page: Page | None = option(
+        default=None, check=checks.instance(Page, "a Page, such as Page('letter')"), toml=None
+    )
+    """A Page, with the paper, margins and running heads."""
+
+    tagged: bool = option(OUTPUT, default=False, check=checks.flag, flag=flags.switch())
+    """Write an accessible PDF, with a structure tree."""
+
+    title: str = option(OUTPUT, default="", check=checks.string, flag=flags.value("TEXT"))
+    """The title in the PDF's metadata."""
+
+    author: str = option(OUTPUT, default="", check=checks.string, flag=flags.value("TEXT"))
+    """The author in the PDF's metadata."""
+
+    subject: str = option(OUTPUT, default="", check=checks.string, flag=flags.value("TEXT"))
+    """The subject in the PDF's metadata."""
+
+    keywords: str = option(OUTPUT, default="", check=checks.string, flag=flags.value("TEXT"))
+    """The keywords in the PDF's metadata."""
+
+    split_by: str | int | None = option(
+        OUTPUT, default=None, check=checks.name_or_number, flag=flags.value("COLUMN")
+    )
+    """Write one file for each value of this column. The output is a folder, or a name with `{}`.
+
+    A caption can name the value as `{value}`. File names keep the letters and marks of any script, up to
+    100 bytes.
+    """
+
+    jobs: int = option(OUTPUT, default=1, check=checks.ordinal, flag=flags.value("N"))
+    """The cores to use. By default 1 in Python, and all, up to 8, for the command."""
+
+    executor: "Executor | None" = option(OUTPUT, default=None, toml=None)
+    """A `concurrent.futures.Executor` for the files of `split_by`."""
+
+    to: str | None = option(
+        OUTPUT, default=None, check=checks.one_of("kind of output", KINDS), flag=flags.value("KIND")
+    )
+    """`pdf`, `png` or `tex`, where the output's name does not say."""
+
+    latex_package: str = option(
+        OUTPUT, default="foliotab", check=checks.one_of("package", _PACKAGES), flag=flags.value("NAME")
+    )
+    """The package that LaTeX output uses: `foliotab`, `xtab`, `supertabular` or `longtable`."""
+
+    standalone: bool = option(OUTPUT, default=False, check=checks.flag, flag=flags.switch())
+    """Make LaTeX output a whole document, not a fragment to input in another."""
+
+    trace: str = option(
+        CHECKING,
+        default="errors",
+        check=checks.one_of("trace level", TRACE_LEVELS),
+        flag=flags.value("LEVEL", choices=TRACE_LEVELS),
+    )
+    """What to trace: `errors` (nothing), `pages` (why each break fell) or `rows` (also each row's height)."""
+
+    report: Target | None = option(CHECKING, default=None, flag=flags.value("FILE.json"), toml="path")
+    """A JSON file that gets the pages, parts, row ranges and warnings."""
+
+    strict: bool = option(CHECKING, default=False, check=bool, flag=flags.switch(), toml="flag")
+    """A warning is an error."""
 
     @property
     def name(self) -> str:

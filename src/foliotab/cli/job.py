@@ -5,19 +5,21 @@ from pathlib import Path
 from typing import Any
 
 from foliotab.api.documents import Document, Latex, Table
-from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS, Options
+from foliotab.cli.keys import TABLE_OPTIONS, Options, keywords_for
 from foliotab.cli.streams import standard_input, standard_output
 from foliotab.errors import FoliotabError, counted, located
 from foliotab.model.page import Page
 from foliotab.model.prose import ListOfTables
 from foliotab.writers.output import Target
 
-_ONE_FOR_EACH_TABLE = ("caption", "short_caption")
+_ONE_FOR_EACH_TABLE = [
+    each.keyword for each in TABLE_OPTIONS if each.flag and each.flag.kind == "for_each_table"
+]
 
 
 def make_page(options: Options) -> Page:
     with located("page"):
-        return Page(**{key.removeprefix("page_"): options[key] for key in PAGE_KEYS if key in options})
+        return Page(**keywords_for(Page, options))
 
 
 def make_document(spec: Options, given: Options) -> Document:
@@ -26,8 +28,8 @@ def make_document(spec: Options, given: Options) -> Document:
     tables = [block for block in blocks if isinstance(block, dict)]
     if sum(table["input"] == "-" for table in tables) > 1:
         raise FoliotabError("standard input is named twice", "Name it once")
-    shared = {key: value for key, value in spec.items() if key in TABLE_KEYS}
-    overrides = {key: value for key, value in given.items() if key in TABLE_KEYS}
+    shared = keywords_for(Table, spec)
+    overrides = keywords_for(Table, given)
     for key in _ONE_FOR_EACH_TABLE:
         if values := overrides.pop(key, None):
             if len(values) not in (1, len(tables)):
@@ -38,7 +40,12 @@ def make_document(spec: Options, given: Options) -> Document:
     for options in (shared, overrides):
         if tables and "caption_number" in options:  # The later tables count on from the first.
             tables[0]["caption_number"] = options.pop("caption_number")
-    content = [_table(shared | block | overrides) if isinstance(block, dict) else block for block in blocks]
+    content = [
+        _table(block["input"], shared | keywords_for(Table, block) | overrides)
+        if isinstance(block, dict)
+        else block
+        for block in blocks
+    ]
     merged = spec | given
     if merged.get("list_of_tables"):
         content.insert(0, ListOfTables())
@@ -66,8 +73,7 @@ def _blocks(spec: Options, given: Options) -> list[Any]:
     return [*spec.get("content", ()), *({"input": name} for name in inputs)]
 
 
-def _table(options: Options) -> Table | Latex:
-    name = options.pop("input")
+def _table(name: str, options: Options) -> Table | Latex:
     with located("" if name == "-" else name):
         source = _latex_source(name)
         if source is None:

@@ -1,33 +1,29 @@
 """Reads a spec file: TOML whose keys are the Python keywords."""
 
 import re
-from collections.abc import Callable, Collection
-from dataclasses import fields
+from collections.abc import Callable, Iterable, Mapping
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from foliotab.cli.keys import JOB_OPTIONS, TABLE_OPTIONS, Options
 from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model import checks
 from foliotab.model.content import DEPTH_LIMIT, Note, Text, too_deep
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.rows import LABELS, Cell, Row, Rule
-from foliotab.table.options import Column, TableOptions
+from foliotab.options.declaration import Option, TomlForm, options_of
+from foliotab.table.options import Column
 from foliotab.table.values.conditions import When
 from foliotab.text.catalog import is_font_path
 
 FORMAT_VERSION = 1
-TABLE_KEYS = tuple(field.name for field in fields(TableOptions) if field.name != "data")
-PAGE_KEYS = ("paper", "landscape", "margin", "page_columns", "gutter", "running_head", "running_foot")
-OUTPUT_KEYS: tuple[str, ...] = ("report", "to", "latex_package", "standalone", "tagged", "jobs", "split_by")
-OUTPUT_KEYS += ("title", "author", "subject", "keywords")
-_JOB_KEYS = (*OUTPUT_KEYS, "version", "input", "output", "trace", "strict", "list_of_tables", "content")
 # tomllib needs time and memory by the square of the parts of a dotted key.
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\."""
 _DEEP_KEY = lazy_pattern(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY_PART}){{{DEPTH_LIMIT + 1}}}", re.MULTILINE)
 
-Options = dict[str, Any]
+_Conversion = Callable[[Any], Any]
 
 
 def read_spec(path: Path) -> Options:
@@ -71,34 +67,25 @@ def _parse(text: str) -> Options:
 class _Converter:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        contents = (
-            "caption",
-            "short_caption",
-            "notes",
-            "last_notes",
-            "running_head",
-            "running_foot",
-            "label",
-            "note",
-        )
-        self._by_key: dict[str, Callable[[Any], Any]] = {
-            **dict.fromkeys(contents, self._content),
-            **dict.fromkeys(("first_head", "head", "last_head", "tail", "last_tail"), self._band),
-            **dict.fromkeys(("rule_before", "rule_after"), self._rules),
-            **dict.fromkeys(("output", "report"), self._path),
-            **dict.fromkeys(("strict", "list_of_tables"), checks.flag),
-            "input": lambda value: list(map(self._path, _listed(value))),
+        self._by_form: dict[TomlForm, _Conversion] = {
+            "plain": lambda value: value,
+            "flag": checks.flag,
+            "path": self._path,
+            "paths": lambda value: list(map(self._path, _listed(value))),
             "font": self._font,
-            "fallback_fonts": lambda value: list(map(self._font, _listed(value))),
-            "when": lambda value: _numbered(_listed(value), lambda each: self._make(When, each)),
-            "content": lambda value: _numbered(value, self._block),
-        }
-        self._by_table_key: dict[str, Callable[[Any], Any]] = {
+            "fonts": lambda value: list(map(self._font, _listed(value))),
+            "content": self._content,
+            "content by key": lambda value: (
+                _values(value, self._content) if isinstance(value, dict) else value
+            ),
+            "band": self._band,
+            "rules": self._rules,
+            "rules by key": lambda value: _values(value, self._rules) if isinstance(value, dict) else value,
+            "conditions": lambda value: _numbered(_listed(value), lambda each: self._make(When, each)),
             "columns": self._columns,
-            "label": lambda value: _values(value, self._content) if isinstance(value, dict) else value,
-            "rows": lambda value: dict(_numbered(value, self._row_edit)),
-            "cells": lambda value: dict(_numbered(value, self._cell_edit)),
-            "vertical_rules": lambda value: _values(value, self._rules) if isinstance(value, dict) else value,
+            "row edits": lambda value: dict(_numbered(value, self._row_edit)),
+            "cell edits": lambda value: dict(_numbered(value, self._cell_edit)),
+            "blocks": lambda value: _numbered(value, self._block),
         }
 
     def top_level(self, document: Options) -> Options:
@@ -106,28 +93,31 @@ class _Converter:
         if version != FORMAT_VERSION:
             cause = f"this foliotab reads version {FORMAT_VERSION} of the spec format, not {version!r}"
             raise FoliotabError(cause, "Upgrade foliotab")
-        return self._options(document, (*TABLE_KEYS, *PAGE_KEYS, *_JOB_KEYS), self._by_table_key)
+        return self._options(document, self._conversions(JOB_OPTIONS) | {"version": self._by_form["plain"]})
 
-    def _options(self, given: object, known: Collection[str], more: dict[str, Any] | None = None) -> Options:
+    def _conversions(self, options: Iterable[Option]) -> dict[str, _Conversion]:
+        return {option.key: self._by_form[option.toml] for option in options if option.toml}
+
+    def _options(self, given: object, conversions: Mapping[str, _Conversion]) -> Options:
         if not isinstance(given, dict):
             raise checks.expected("a table of keys, as in {key = value}", given)
-        converters = self._by_key | (more or {})
         options = {}
         for written, value in given.items():
             key = written.replace("-", "_")
-            if key not in known:
-                raise unknown("key", written, known)
+            if key not in conversions:
+                raise unknown("key", written, conversions)
             with located(written):
-                options[key] = converters[key](value) if key in converters else value
+                options[key] = conversions[key](value)
         return options
 
-    def _make(
-        self, kind: Any, given: object, first: str = "", convert: Callable[[Any], Any] | None = None
-    ) -> Any:
+    def _make(self, kind: type, given: object, first: str = "", convert: _Conversion | None = None) -> Any:
         """An object from a table of its keywords. The key `first` holds its positional argument."""
-        known = [field.name for field in fields(kind) if field.kw_only or not first]
-        options = self._options(given, [*known, first] if first else known, {first: convert or self._content})
-        return kind(*([options.pop(first)] if first in options else []), **options)
+        if not first:
+            return kind(**self._options(given, self._conversions(options_of(kind))))
+        conversions = self._conversions(options_of(kind)[1:]) | {first: convert or self._content}
+        options = self._options(given, conversions)
+        positional = [options.pop(first)] if first in options else []
+        return kind(*positional, **options)
 
     def _content(self, value: Any) -> Any:
         if isinstance(value, list):
@@ -183,15 +173,13 @@ class _Converter:
         keys = {key.replace("-", "_"): each for key, each in value.items()} if isinstance(value, dict) else {}
         match next((kind for kind in kinds if kind in keys), None):
             case "input":
-                return self._options(
-                    value, ("input", *TABLE_KEYS), self._by_table_key | {"input": self._path}
-                )
+                return self._options(value, {"input": self._path} | self._conversions(TABLE_OPTIONS))
             case "heading":
                 return self._make(Heading, value, "heading")
             case "paragraph":
                 return self._make(Paragraph, value, "paragraph")
             case "list_of_tables" if keys.pop("list_of_tables") is True:
-                return ListOfTables(**self._options(keys, ("title",), {"title": self._content}))
+                return self._make(ListOfTables, keys)
             case "page_break" if keys.keys() == {"page_break"} and keys["page_break"] is True:
                 return PageBreak()
         raise checks.expected("input, heading, paragraph, list_of_tables = true or page_break = true", value)
@@ -207,7 +195,7 @@ def _listed(value: object) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _numbered(values: object, convert: Callable[[Any], Any]) -> list[Any]:
+def _numbered(values: object, convert: _Conversion) -> list[Any]:
     if not isinstance(values, list):
         raise checks.expected("an array", values)
     return list(
@@ -215,7 +203,7 @@ def _numbered(values: object, convert: Callable[[Any], Any]) -> list[Any]:
     )
 
 
-def _values(given: Options, convert: Callable[[Any], Any]) -> Options:
+def _values(given: Options, convert: _Conversion) -> Options:
     converted = {}
     for key, value in given.items():
         with located(key):

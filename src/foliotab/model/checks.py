@@ -1,26 +1,13 @@
 """Checks of option values, so that a mistake is named where it is made."""
 
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model.colors import parse_color
 from foliotab.model.lengths import PT, brief, resolve
-
-Check = Callable[[Any], object]
-
-
-def check_fields(owner: object, **checks: Check) -> None:
-    """Pass each field that is set through its check, and keep what the check returns."""
-    for name, check in checks.items():
-        value = getattr(owner, name)
-        if value is None:
-            # An explicit None asks for the default.
-            object.__setattr__(owner, name, getattr(type(owner), name, None))
-        elif value is not getattr(type(owner), name, None):
-            with located(name):
-                object.__setattr__(owner, name, check(value))
+from foliotab.options.declaration import Check
 
 
 def expected(what: str, value: object) -> FoliotabError:
@@ -60,6 +47,22 @@ def factor(value: Any) -> float:
     if isinstance(value, bool) or not 0 <= number <= 1000:
         raise expected("a number from 0 to 1000", value)
     return number
+
+
+def number(value: Any) -> float:
+    if isinstance(value, str | bool) or not hasattr(value, "__float__"):
+        raise expected("a number", value)
+    return float(value)
+
+
+def function(value: object) -> object:
+    if not callable(value):
+        raise expected("a function", value)
+    return value
+
+
+def name_or_number(value: object) -> str | int:
+    return value if isinstance(value, str) else ordinal(value)
 
 
 def color(value: object) -> object:
@@ -102,6 +105,28 @@ def each(check: Check) -> Callable[[Any], tuple[Any, ...]]:
         return tuple(map(check, values))
 
     return check_all
+
+
+def mapping(check_key: Check, check_value: Check) -> Callable[[Any], dict[Any, Any]]:
+    def check(given: object) -> dict[Any, Any]:
+        if not isinstance(given, Mapping):
+            raise expected("a mapping", given)
+        checked = {}
+        for key, value in given.items():
+            with located(str(key)):
+                checked[check_key(key)] = check_value(value)
+        return checked
+
+    return check
+
+
+def instance(kind: type, description: str = "") -> Check:
+    def check(value: object) -> object:
+        if not isinstance(value, kind):
+            raise expected(description or f"a {kind.__name__}", value)
+        return value
+
+    return check
 
 
 align = one_of("alignment", ("left", "center", "right", "justify", "decimal"))

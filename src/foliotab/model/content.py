@@ -9,6 +9,7 @@ from foliotab.errors import FoliotabError
 from foliotab.model import checks
 from foliotab.model.lengths import Length, font_size
 from foliotab.model.values import Shown, as_text
+from foliotab.options.declaration import Checked, option, option_class
 
 Content = Union[str, "Text", "Note", "Field", "Inline", Sequence["Content"]]
 
@@ -21,53 +22,74 @@ _SAFE_LINK = re.compile(r"(https?://|ftp://|mailto:|tel:)\S", re.IGNORECASE)
 _FIELD = re.compile(r"\{\{(\w+)\}\}|\{(\w+)\}")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Look:
+def as_content(value: object) -> Content:
+    """Make any value hashable content. What is not text is printed as `str` gives it."""
+    if isinstance(value, str) and len(value) <= CELL_LIMIT:
+        return value
+    _check_size(value)
+    return _as_content(value)
+
+
+def without_notes(value: object) -> Content:
+    content = as_content(value)
+    if cited_notes(content):
+        raise FoliotabError("a note cannot be cited here", "Cite it in a cell, a head, a tail or a caption")
+    return content
+
+
+def _check_link(value: object) -> object:
+    if not is_safe_link(checks.string(value)):
+        raise checks.expected("an address that starts with https://, http://, ftp://, mailto: or tel:", value)
+    return value
+
+
+@option_class(kw_only=True)
+class Look(Checked):
     """The type that text, a cell, a row or a column asks for. What is left out is inherited."""
 
-    bold: bool | None = None
-    italic: bool | None = None
-    size: Length | None = None
-    color: str | None = None
-    font: str | None = None
+    bold: bool | None = option(default=None, check=checks.flag)
+    """Whether the type is bold."""
 
-    def __post_init__(self) -> None:
-        checks.check_fields(
-            self,
-            bold=checks.flag,
-            italic=checks.flag,
-            size=checks.keeping(font_size),
-            color=checks.color,
-            font=checks.name_or_path,
-        )
+    italic: bool | None = option(default=None, check=checks.flag)
+    """Whether the type is italic."""
+
+    size: Length | None = option(default=None, check=checks.keeping(font_size))
+    """The size of the type: points, or as in `80%`."""
+
+    color: str | None = option(default=None, check=checks.color)
+    """The colour of the type."""
+
+    font: str | None = option(default=None, check=checks.name_or_path, toml="font")
+    """`sans`, `serif`, an installed family or a font file."""
 
 
-@dataclass(frozen=True)
+@option_class()
 class Text(Look):
-    """Content in its own type. `script` is "super" or "sub"; `link` is a web or mail address."""
+    """Content in its own type."""
 
-    content: Content
+    content: Content = option(check=as_content)
+    """A string, a Text, a Note or a list of these."""
+
     _: KW_ONLY
-    script: str | None = None
-    link: str | None = None
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        object.__setattr__(self, "content", as_content(self.content))
-        checks.check_fields(self, script=checks.one_of("script", ("super", "sub")), link=_check_link)
+    script: str | None = option(default=None, check=checks.one_of("script", ("super", "sub")))
+    """`super` raises the text and `sub` lowers it."""
+
+    link: str | None = option(default=None, check=_check_link)
+    """An address that starts with `https:`, `http:`, `ftp:`, `mailto:` or `tel:`."""
 
 
-@dataclass(frozen=True)
-class Note:
+@option_class()
+class Note(Checked):
     """A footnote, cited where it stands and printed under that part. Equal notes share one mark."""
 
-    content: Content
-    _: KW_ONLY
-    mark: str | None = None
+    content: Content = option(check=without_notes)
+    """The text of the note."""
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "content", without_notes(self.content))
-        checks.check_fields(self, mark=checks.string)
+    _: KW_ONLY
+
+    mark: str | None = option(default=None, check=checks.string)
+    """A fixed mark such as `*`. By default a letter, from `a` in each part."""
 
 
 @dataclass(frozen=True)
@@ -89,20 +111,6 @@ _LISTS, _WRAPPERS = (list, tuple), (Text, Note)  # A reader checks its own Inlin
 def is_safe_link(address: str) -> bool:
     """Whether a reader can follow the address without running anything."""
     return bool(_SAFE_LINK.match(address))
-
-
-def _check_link(value: object) -> object:
-    if not is_safe_link(checks.string(value)):
-        raise checks.expected("an address that starts with https://, http://, ftp://, mailto: or tel:", value)
-    return value
-
-
-def as_content(value: object) -> Content:
-    """Make any value hashable content. What is not text is printed as `str` gives it."""
-    if isinstance(value, str) and len(value) <= CELL_LIMIT:
-        return value
-    _check_size(value)
-    return _as_content(value)
 
 
 def too_long() -> FoliotabError:
@@ -162,13 +170,6 @@ def _holds_text(item: object) -> bool:
     if isinstance(item, list | tuple):
         return not item or any(map(_holds_text, item))
     return isinstance(item, str | Look | Note | Field | Inline)
-
-
-def without_notes(value: object) -> Content:
-    content = as_content(value)
-    if cited_notes(content):
-        raise FoliotabError("a note cannot be cited here", "Cite it in a cell, a head, a tail or a caption")
-    return content
 
 
 def leaves(content: Content) -> Iterator[str | Note | Field]:

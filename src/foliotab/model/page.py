@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError, unknown
 from foliotab.model import checks
 from foliotab.model.content import Content, with_fields, without_notes
 from foliotab.model.lengths import PT, Length, resolve, shown
+from foliotab.options import flags
+from foliotab.options.declaration import Checked, option, option_class
+from foliotab.options.sections import PAGE
 
 PAPERS = {
     "a0": "841x1189mm",
@@ -29,33 +32,81 @@ ROW_FIELDS = ("group", "first_key", "last_key")
 _SMALLEST_FRAME = 12 * PT
 
 
-@dataclass(frozen=True)
-class Page:
-    """Paper, margins, page columns and running heads.
+def paper_size(paper: object) -> tuple[int, int]:
+    name = checks.string(paper).strip().lower()
+    match = re.fullmatch(r"([\d.]+)\s*+([a-z]*?)\s*+[x×]\s*+([\d.]+)\s*+([a-z]*)", PAPERS.get(name, name))
+    if not match:
+        error = unknown("paper", paper, PAPERS)
+        raise FoliotabError(error.cause, f"{error.remedy}, or give width and height as in 210x297mm")
+    return resolve(match[1] + (match[2] or match[4])), resolve(match[3] + match[4])
 
-    What is left out comes from LaTeX source, or else is A4 with 20mm margins, turned if a table needs it.
-    """
 
-    paper: str | None = None
-    _: KW_ONLY
-    landscape: bool | None = None
-    margin: Length | Sequence[Length] | None = None
-    columns: int | None = None
-    gutter: Length | None = None
-    running_head: Content | None = None
-    running_foot: Content | None = None
-
-    def __post_init__(self) -> None:
-        checks.check_fields(
-            self,
-            paper=checks.keeping(paper_size),
-            landscape=checks.flag,
-            margin=checks.keeping(_margins),
-            columns=checks.ordinal,
-            gutter=checks.keeping(resolve),
-            running_head=checks.keeping(running_slots),
-            running_foot=checks.keeping(running_slots),
+def _margins(value: object) -> tuple[int, ...]:
+    sides = checks.each(resolve)(value)
+    if len(sides) not in (1, 2, 4):
+        raise checks.expected(
+            "one length, two (vertical, horizontal) or four (top, right, bottom, left)", value
         )
+    return sides * (4 // len(sides))
+
+
+def running_slots(value: object) -> tuple[Content, ...]:
+    """The left, centre and right texts of a running head or foot."""
+    given = value if isinstance(value, list | tuple) else [value]
+    texts = [with_fields(without_notes(text), ("page", "pages", *ROW_FIELDS)) for text in given]
+    match texts:
+        case []:
+            return "", "", ""
+        case [center]:
+            return "", center, ""
+        case [left, right]:
+            return left, "", right
+        case [_, _, _]:
+            return tuple(texts)
+    raise checks.expected("one text (centre), two (left, right) or three (left, centre, right)", value)
+
+
+@option_class()
+class Page(Checked):
+    """Paper, margins, page columns and running heads. For LaTeX source, what is left out comes from there."""
+
+    paper: str | None = option(PAGE, default=None, check=checks.keeping(paper_size), flag=flags.value("SIZE"))
+    """`a0` to `a6`, `b4`, `b5`, `letter`, `legal`, `executive`, `tabloid`, or width and height as in
+    `210x297mm`. Default: `a4`."""
+
+    _: KW_ONLY
+
+    landscape: bool | None = option(
+        PAGE,
+        default=None,
+        check=checks.flag,
+        flag=flags.switch(opposite=("--portrait", "Keep the page upright.")),
+    )
+    """Turn the page. By default it turns if a table is too wide."""
+
+    margin: Length | Sequence[Length] | None = option(
+        PAGE, default=None, check=checks.keeping(_margins), flag=flags.value("LEN")
+    )
+    """One length, two (vertical, horizontal) or four (clockwise from the top). Default: `20mm`."""
+
+    columns: int | None = option(
+        PAGE, default=None, check=checks.ordinal, flag=flags.value("N"), key="page_columns"
+    )
+    """The number of frames side by side on each page. Default: `1`."""
+
+    gutter: Length | None = option(PAGE, default=None, check=checks.keeping(resolve), flag=flags.value("LEN"))
+    """The space between page columns. Default: `18pt`."""
+
+    running_head: Content | None = option(
+        PAGE, default=None, check=checks.keeping(running_slots), flag=flags.repeated("TEXT"), toml="content"
+    )
+    """Text at the top of each page: one text (centre), two (left, right) or three."""
+
+    running_foot: Content | None = option(
+        PAGE, default=None, check=checks.keeping(running_slots), flag=flags.repeated("TEXT"), toml="content"
+    )
+    """Text at the foot of each page: one text (centre), two (left, right) or three; empty for none.
+    By default `Page {page} of {pages}`, if the margin holds it."""
 
 
 class Geometry(NamedTuple):
@@ -114,37 +165,3 @@ def geometry_of(page: Page) -> Geometry:
 def may_turn(page: Page) -> bool:
     """Paper given by its two sides has its orientation already."""
     return page.landscape is None and (page.paper or "a4").strip().lower() in PAPERS
-
-
-def paper_size(paper: object) -> tuple[int, int]:
-    name = checks.string(paper).strip().lower()
-    match = re.fullmatch(r"([\d.]+)\s*+([a-z]*?)\s*+[x×]\s*+([\d.]+)\s*+([a-z]*)", PAPERS.get(name, name))
-    if not match:
-        error = unknown("paper", paper, PAPERS)
-        raise FoliotabError(error.cause, f"{error.remedy}, or give width and height as in 210x297mm")
-    return resolve(match[1] + (match[2] or match[4])), resolve(match[3] + match[4])
-
-
-def running_slots(value: object) -> tuple[Content, ...]:
-    """The left, centre and right texts of a running head or foot."""
-    given = value if isinstance(value, list | tuple) else [value]
-    texts = [with_fields(without_notes(text), ("page", "pages", *ROW_FIELDS)) for text in given]
-    match texts:
-        case []:
-            return "", "", ""
-        case [center]:
-            return "", center, ""
-        case [left, right]:
-            return left, "", right
-        case [_, _, _]:
-            return tuple(texts)
-    raise checks.expected("one text (centre), two (left, right) or three (left, centre, right)", value)
-
-
-def _margins(value: object) -> tuple[int, ...]:
-    sides = checks.each(resolve)(value)
-    if len(sides) not in (1, 2, 4):
-        raise checks.expected(
-            "one length, two (vertical, horizontal) or four (top, right, bottom, left)", value
-        )
-    return sides * (4 // len(sides))

@@ -4,50 +4,49 @@ from dataclasses import KW_ONLY, dataclass
 
 from foliotab.model import checks
 from foliotab.model.content import Content, without_notes
-
-
-@dataclass(frozen=True)
-class Heading:
-    """A heading of level 1, 2 or 3. It stays with what follows."""
-
-    content: Content
-    _: KW_ONLY
-    level: int = 1
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "content", without_notes(self.content))
-        checks.check_fields(self, level=_check_level)
-
-
-@dataclass(frozen=True)
-class Paragraph:
-    """Running text, which may continue in the next frame."""
-
-    content: Content
-    _: KW_ONLY
-    align: str = "left"
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "content", without_notes(self.content))
-        checks.check_fields(self, align=checks.align)
-
-
-@dataclass(frozen=True)
-class ListOfTables:
-    """The number, caption and page of every table that has a caption."""
-
-    title: Content | None = None
-
-    def __post_init__(self) -> None:
-        checks.check_fields(self, title=without_notes)
-
-
-@dataclass(frozen=True)
-class PageBreak:
-    """What follows starts on a new page."""
+from foliotab.options.declaration import Checked, option, option_class
 
 
 def _check_level(value: object) -> object:
     if value not in (1, 2, 3):
         raise checks.expected("1, 2 or 3", value)
     return value
+
+
+@option_class()
+class Heading(Checked):
+    """A heading. It stays with what follows."""
+
+    content: Content = option(check=without_notes)
+    """Its text."""
+
+    _: KW_ONLY
+
+    level: int = option(default=1, check=_check_level)
+    """1, 2 or 3."""
+
+
+@option_class()
+class Paragraph(Checked):
+    """Running text, which may continue in the next frame."""
+
+    content: Content = option(check=without_notes)
+    """Its text."""
+
+    _: KW_ONLY
+
+    align: str = option(default="left", check=checks.align)
+    """`left`, `center`, `right` or `justify`."""
+
+
+@option_class()
+class ListOfTables(Checked):
+    """The number, caption and page of every table that has a caption."""
+
+    title: Content | None = option(default=None, check=without_notes, toml="content")
+    """The heading above the list. By default "List of tables", in the first table's language."""
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    """What follows starts on a new page."""

@@ -7,6 +7,7 @@ from enum import Enum
 from foliotab.model import checks
 from foliotab.model.content import Content, Look, Note, as_content
 from foliotab.model.lengths import Length
+from foliotab.options.declaration import Checked, option, option_class
 
 ColumnKey = str | int  # A column's name, or its number from 1.
 
@@ -20,29 +21,37 @@ class Labels(Enum):
 LABELS = Labels.LABELS
 
 
-@dataclass(frozen=True, kw_only=True)
-class Rule:
-    """A line across the table, or across `columns`, given as (first, last) or as one column."""
+def _check_range(value: object) -> tuple[ColumnKey, ...]:
+    keys = tuple(value) if isinstance(value, list | tuple) else (value,)
+    if len(keys) not in (1, 2) or not all(isinstance(key, str | int) for key in keys):
+        raise checks.expected("one column, or the first and the last", value)
+    return keys
 
-    columns: ColumnKey | Sequence[ColumnKey] | None = None
-    double: bool = False
-    thickness: Length = "0.05em"
-    color: str = "black"
-    trim: bool = False
-    space_above: Length = 0
-    space_below: Length = 0
 
-    def __post_init__(self) -> None:
-        checks.check_fields(
-            self,
-            columns=_check_range,
-            double=checks.flag,
-            thickness=checks.length,
-            color=checks.color,
-            trim=checks.flag,
-            space_above=checks.length,
-            space_below=checks.length,
-        )
+@option_class(kw_only=True)
+class Rule(Checked):
+    """A line across the table, or across some of its columns."""
+
+    columns: ColumnKey | Sequence[ColumnKey] | None = option(default=None, check=_check_range)
+    """One column, or the first and the last. By default all."""
+
+    double: bool = option(default=False, check=checks.flag)
+    """Draw two lines."""
+
+    thickness: Length = option(default="0.05em", check=checks.length)
+    """The thickness of the line."""
+
+    color: str = option(default="black", check=checks.color)
+    """The colour of the line."""
+
+    trim: bool = option(default=False, check=checks.flag)
+    """Shorten both ends, so that rules side by side do not touch."""
+
+    space_above: Length = option(default=0, check=checks.length)
+    """The space above the line."""
+
+    space_below: Length = option(default=0, check=checks.length)
+    """The space below the line."""
 
 
 Rules = Rule | bool | Sequence[Rule]
@@ -59,34 +68,41 @@ class Inset:
 Edge = tuple[Length | Rule | Inset, ...]  # What stands on one side of a cell's text, from left to right.
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_class(kw_only=True)
 class Area(Look):
     """What cells, rows and columns have in common. A cell overrides its row, and a row its columns."""
 
-    align: str | None = None
-    valign: str | None = None
-    fill: str | None = None
+    align: str | None = option(default=None, check=checks.align)
+    """`left`, `center`, `right`, `justify` or `decimal`."""
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        checks.check_fields(self, align=checks.align, valign=checks.valign, fill=checks.color)
+    valign: str | None = option(default=None, check=checks.valign)
+    """`top`, `middle` or `bottom`."""
+
+    fill: str | None = option(default=None, check=checks.color)
+    """The colour of the background."""
 
 
-@dataclass(frozen=True)
+def _as_note(value: Content) -> Note:
+    return value if isinstance(value, Note) else Note(value)
+
+
+@option_class()
 class Cell(Area):
     """A cell that spans columns or rows, cites a note or has its own look."""
 
-    content: object = None
-    _: KW_ONLY
-    colspan: int = 1
-    rowspan: int = 1
-    note: Content | None = None
+    content: object = option(default=None, check=as_content)
+    """Text or any value. In a table's `cells`, leave it out to keep the value that is there."""
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        checks.check_fields(
-            self, content=as_content, colspan=checks.ordinal, rowspan=checks.ordinal, note=_as_note
-        )
+    _: KW_ONLY
+
+    colspan: int = option(default=1, check=checks.ordinal)
+    """The number of columns that it spans."""
+
+    rowspan: int = option(default=1, check=checks.ordinal)
+    """The number of rows that it spans."""
+
+    note: Content | None = option(default=None, check=_as_note, toml="content")
+    """A footnote, as text or a Note, whose mark follows the content."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,29 +113,44 @@ class EdgedCell(Cell):
     right: Edge = ()
 
 
-@dataclass(frozen=True)
+def _as_cells(values: object) -> tuple[object, ...]:
+    if not isinstance(values, list | tuple):
+        raise checks.expected("a list of cells", values)
+    return tuple(value if isinstance(value, Cell) else as_content(value) for value in values)
+
+
+def as_rules(value: object) -> tuple[Rule, ...]:
+    if isinstance(value, bool):
+        return (Rule(),) * value
+    rules = tuple(value) if isinstance(value, list | tuple) else (value,)
+    if not all(isinstance(rule, Rule) for rule in rules):
+        raise checks.expected("true, a Rule or a list of them", value)
+    return rules
+
+
+@option_class()
 class Row(Area):
     """A row with its own look, space, rules or say in where the table breaks."""
 
-    cells: Sequence[object] = ()
-    _: KW_ONLY
-    space_after: Length = 0
-    rule_before: Rules = ()
-    rule_after: Rules = ()
-    keep_with_next: bool = False
-    break_after: bool = False
+    cells: Sequence[object] = option(default=(), check=_as_cells)
+    """A value or a Cell for each column."""
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        checks.check_fields(
-            self,
-            cells=_as_cells,
-            space_after=checks.signed_length,
-            rule_before=as_rules,
-            rule_after=as_rules,
-            keep_with_next=checks.flag,
-            break_after=checks.flag,
-        )
+    _: KW_ONLY
+
+    space_after: Length = option(default=0, check=checks.signed_length)
+    """Space below the row, which is dropped at the end of a part."""
+
+    rule_before: Rules = option(default=(), check=as_rules, toml="rules")
+    """True, a Rule or a list of them, to draw above the row."""
+
+    rule_after: Rules = option(default=(), check=as_rules, toml="rules")
+    """True, a Rule or a list of them, to draw below the row."""
+
+    keep_with_next: bool = option(default=False, check=checks.flag)
+    """Never break after this row."""
+
+    break_after: bool = option(default=False, check=checks.flag)
+    """Force a break after this row."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,29 +185,3 @@ def spanned(row: Row, columns: int) -> list[tuple[int, int, object]]:
         cells.append((start, stop, cell))
         start = stop
     return cells + [(index, index + 1, "") for index in range(start, columns)]
-
-
-def as_rules(value: object) -> tuple[Rule, ...]:
-    if isinstance(value, bool):
-        return (Rule(),) * value
-    rules = tuple(value) if isinstance(value, list | tuple) else (value,)
-    if not all(isinstance(rule, Rule) for rule in rules):
-        raise checks.expected("true, a Rule or a list of them", value)
-    return rules
-
-
-def _as_cells(values: object) -> tuple[object, ...]:
-    if not isinstance(values, list | tuple):
-        raise checks.expected("a list of cells", values)
-    return tuple(value if isinstance(value, Cell) else as_content(value) for value in values)
-
-
-def _as_note(value: Content) -> Note:
-    return value if isinstance(value, Note) else Note(value)
-
-
-def _check_range(value: object) -> tuple[ColumnKey, ...]:
-    keys = tuple(value) if isinstance(value, list | tuple) else (value,)
-    if len(keys) not in (1, 2) or not all(isinstance(key, str | int) for key in keys):
-        raise checks.expected("one column, or the first and the last", value)
-    return keys

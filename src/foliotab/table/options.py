@@ -1,16 +1,41 @@
 """Everything that users can ask of a table and its columns."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY
 from typing import Any
 
-from foliotab.errors import located
 from foliotab.model import checks
-from foliotab.model.content import Content, Note, Text, as_content, without_notes
+from foliotab.model.content import Content, Text, as_content, without_notes
 from foliotab.model.lengths import PT, Length, column_width, font_size, resolve
 from foliotab.model.rows import Area, Cell, ColumnKey, Labels, Row, Rule
 from foliotab.model.words import LANGUAGES, Words
+from foliotab.options import flags
+from foliotab.options.declaration import Checked, option, option_class
+from foliotab.options.sections import (
+    BREAKS,
+    CAPTIONS,
+    COLUMNS,
+    EDITS,
+    GROUPS,
+    HEADS,
+    LOOK,
+    PANELS,
+    READING,
+    VALUES,
+    WORDS,
+)
 from foliotab.readers.text.encoding import check_encoding
+from foliotab.table.option_checks import (
+    check_address,
+    check_align_or_auto,
+    check_column_list,
+    check_column_list_or_empty,
+    check_delimiter,
+    check_notes,
+    check_row_count,
+    check_stretch,
+    check_vertical_rules,
+)
 from foliotab.table.themes import THEMES
 from foliotab.table.values.conditions import When
 from foliotab.table.values.formats import Format, check_format
@@ -18,218 +43,28 @@ from foliotab.table.values.formats import Format, check_format
 BandOption = str | Text | Row | Rule | Labels | Sequence[object]
 
 
-@dataclass(frozen=True)
+@option_class()
 class Column(Area):
     """The label, width and look of a column. The look is for its body cells; heads share the alignment."""
 
-    label: Content | None = None
+    label: Content | None = option(default=None, check=as_content, toml="content")
+    """The text of its head. By default its name."""
+
     _: KW_ONLY
-    width: Length | None = None
-    format: Format | None = None
-    missing: str | None = None
-    when: When | Sequence[When] | None = None
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        checks.check_fields(
-            self,
-            label=as_content,
-            width=checks.keeping(column_width),
-            format=check_format,
-            missing=checks.string,
-            when=checks.each(_instance(When)),
-        )
+    width: Length | None = option(default=None, check=checks.keeping(column_width))
+    """`auto`, a length, a percentage or a share such as `2fr`, padding included."""
 
+    format: Format | None = option(default=None, check=check_format)
+    """How its values print, as in `,.2f` or `%d.%m.%Y`, or a function from a value to its text."""
 
-@dataclass(frozen=True, eq=False)
-class TableOptions:
-    data: object = field(repr=False)
-    _: KW_ONLY
-    header: bool | None = None
-    header_row: int | None = None
-    sheet: str | int | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
+    missing: str | None = option(default=None, check=checks.string)
+    """The text for a missing value. By default the table's."""
 
-    select: str | Sequence[ColumnKey] | None = None
-    label: Mapping[Any, Content] | None = None
-    spanner: Mapping[str, str | Sequence[ColumnKey]] | None = None
-    format: Mapping[Any, Format] | None = None
-    locale: str | None = None
-    decimal_mark: str | None = None
-    missing: str | None = None
-    negative_color: str | None = None
-
-    columns: Mapping[Any, Column | Content] | Sequence[Column | Content] | None = None
-    widths: str | Sequence[Length] | None = None
-    align: str | Sequence[str] | None = None
-    valign: str | Sequence[str] | None = None
-    width: Length | None = None
-    gaps: str | Sequence[float] | None = None
-    position: str = "center"
-
-    theme: str = "book"
-    font: str | None = None
-    fallback_fonts: str | Sequence[str] | None = None
-    font_size: Length | None = None
-    direction: str = "ltr"
-    row_stretch: float = 1.0
-    vertical_rules: str | Sequence[int] | Mapping[int, Rule] | None = None
-    hyphenate: str | None = None
-
-    first_head: BandOption | None = None
-    head: BandOption | None = None
-    last_head: BandOption | None = None
-    tail: BandOption | None = None
-    last_tail: BandOption | None = None
-
-    caption: Content | None = None
-    short_caption: Content | None = None
-    caption_position: str = "top"
-    caption_label: str | None = None
-    caption_number: int | str | None = None
-    repeat_caption: bool = False
-    continued: str | None = None
-    notes: Content | None = None
-    last_notes: Content | None = None
-
-    language: str | None = None
-    words: Mapping[str, str] | None = None
-
-    group_by: str | Sequence[ColumnKey] | None = None
-    group_style: str = "heading"
-    group_start_rows: int = 1
-    group_end_rows: int = 1
-    keep_groups: bool = False
-    group_new_page: bool = False
-    total: str | Sequence[ColumnKey] | None = None
-    carry: bool = True
-    page_totals: bool = False
-    keys: str | Sequence[ColumnKey] | None = None
-    panel_order: str = "across"
-    balance: bool = False
-    split_rows: bool = False
-    last_part_rows: int = 1
-
-    rows: Mapping[int, Row] | None = None
-    cells: Mapping[tuple[int, ColumnKey], Cell] | None = None
-    break_after: str | int | Sequence[int] | None = None
-    keep_with_next: str | int | Sequence[int] | None = None
-    take_room: Mapping[int, Length] | None = None
-    set_room: Mapping[int, Length] | None = None
-
-    def __post_init__(self) -> None:
-        checks.check_fields(
-            self,
-            language=checks.one_of("language", LANGUAGES),
-            words=_mapping(checks.one_of("word", Words._fields), checks.string),
-            group_by=_check_keys,
-            group_style=checks.one_of("style of groups", ("heading", "column")),
-            group_start_rows=_check_row_count,
-            group_end_rows=_check_row_count,
-            keep_groups=checks.flag,
-            group_new_page=checks.flag,
-            total=_check_keys,
-            carry=checks.flag,
-            page_totals=checks.flag,
-            keys=lambda value: () if value in ("", (), []) else _check_keys(value),
-            panel_order=checks.one_of("order of panels", ("across", "down")),
-            balance=checks.flag,
-            split_rows=checks.flag,
-            last_part_rows=_check_row_count,
-            header=checks.flag,
-            header_row=checks.ordinal,
-            sheet=_check_key,
-            encoding=lambda value: check_encoding(checks.string(value)),
-            delimiter=_check_delimiter,
-            select=_check_keys,
-            label=_mapping(_check_key, as_content),
-            spanner=_mapping(checks.string, _check_keys),
-            format=_mapping(_check_key, check_format),
-            locale=checks.string,
-            decimal_mark=checks.one_of("decimal mark", (".", ",")),
-            missing=checks.string,
-            negative_color=checks.color,
-            fallback_fonts=checks.each(checks.name_or_path),
-            direction=checks.one_of("direction", ("ltr", "rtl")),
-            columns=_check_columns,
-            widths=checks.each(checks.keeping(column_width)),
-            align=checks.each(_or_auto(checks.align)),
-            valign=checks.each(checks.valign),
-            width=checks.keeping(lambda value: resolve(value, 10 * PT, 100 * PT)),
-            gaps=checks.each(checks.factor),
-            position=checks.one_of("position", ("left", "center", "right")),
-            theme=checks.one_of("theme", THEMES),
-            font=checks.name_or_path,
-            font_size=checks.keeping(font_size),
-            row_stretch=_check_stretch,
-            vertical_rules=_check_vertical_rules,
-            hyphenate=checks.string,
-            caption=as_content,
-            short_caption=without_notes,
-            caption_position=checks.one_of("position", ("top", "bottom")),
-            caption_label=checks.string,
-            caption_number=str,
-            repeat_caption=checks.flag,
-            continued=checks.string,
-            notes=_check_notes,
-            last_notes=_check_notes,
-            rows=_mapping(checks.ordinal, _instance(Row)),
-            cells=_mapping(_check_address, _instance(Cell)),
-            break_after=checks.each(checks.ordinal),
-            keep_with_next=checks.each(checks.ordinal),
-            take_room=_mapping(checks.ordinal, checks.signed_length),
-            set_room=_mapping(checks.ordinal, checks.length),
-        )
-
-
-def _check_key(value: object) -> ColumnKey:
-    return value if isinstance(value, str) else checks.ordinal(value)
-
-
-def _check_keys(values: object) -> tuple[ColumnKey, ...]:
-    if not (keys := checks.each(_check_key)(values)):
-        raise checks.expected("at least one column", values)
-    return keys
-
-
-def _check_row_count(value: object) -> int:
-    if (count := checks.ordinal(value)) > 1000:
-        raise checks.expected("at most 1000", value)
-    return count
-
-
-def _check_delimiter(value: object) -> str:
-    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(checks.string(value), checks.string(value))
-    if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise checks.expected("one character, or tab", value)
-    return delimiter
-
-
-def _or_auto(check: checks.Check) -> checks.Check:
-    return lambda value: None if value in (None, "auto") else check(value)
-
-
-def _instance(kind: type) -> checks.Check:
-    def check(value: object) -> object:
-        if not isinstance(value, kind):
-            raise checks.expected(f"a {kind.__name__}", value)
-        return value
-
-    return check
-
-
-def _mapping(check_key: checks.Check, check_value: checks.Check) -> Callable[[Any], dict[Any, Any]]:
-    def check(given: object) -> dict[Any, Any]:
-        if not isinstance(given, Mapping):
-            raise checks.expected("a mapping", given)
-        checked = {}
-        for key, value in given.items():
-            with located(str(key)):
-                checked[check_key(key)] = check_value(value)
-        return checked
-
-    return check
+    when: When | Sequence[When] | None = option(
+        default=None, check=checks.each(checks.instance(When)), toml="conditions"
+    )
+    """A When or a list of them: looks that depend on a cell's value."""
 
 
 def _as_column(value: Any) -> Column:
@@ -241,39 +76,348 @@ def _as_column(value: Any) -> Column:
 def _check_columns(value: object) -> object:
     if isinstance(value, list | tuple):
         return tuple(map(_as_column, value))
-    return _mapping(_check_key, _as_column)(value)
+    return checks.mapping(checks.name_or_number, _as_column)(value)
 
 
-def _check_address(value: object) -> object:
-    if not isinstance(value, tuple) or len(value) != 2:
-        raise checks.expected("a row number and a column", value)
-    return checks.ordinal(value[0]), value[1]
+@option_class(eq=False)
+class TableOptions(Checked):
+    """The options of a Table, without the means to write it."""
 
+    data: object = option(toml=None, repr=False)
+    """A file, a DataFrame, a cursor, a dict of columns or any rows."""
 
-def _check_stretch(value: object) -> float:
-    if not (stretch := checks.factor(value)):
-        raise checks.expected("a number above 0", value)
-    return stretch
+    _: KW_ONLY
 
+    header: bool | None = option(
+        READING,
+        default=None,
+        check=checks.flag,
+        flag=flags.switch(opposite=("--no-header", "The first row is data.")),
+    )
+    """The first row names the columns."""
 
-def _check_notes(value: object) -> tuple[Content, ...]:
-    """Each note is a paragraph. A Note brings its own mark, as in a legend."""
+    header_row: int | None = option(READING, default=None, check=checks.ordinal, flag=flags.value("N"))
+    """The row of the header. Those above it are the title."""
 
-    def check(note: object) -> Content:
-        if isinstance(note, Note):
-            return (Text(note.mark, script="super"), " ", note.content) if note.mark else note.content
-        return without_notes(note)
+    sheet: str | int | None = option(
+        READING, default=None, check=checks.name_or_number, flag=flags.value("NAME")
+    )
+    """A workbook's sheet, by name or number."""
 
-    return tuple(map(check, value if isinstance(value, list | tuple) else [value]))
+    encoding: str | None = option(
+        READING,
+        default=None,
+        check=lambda value: check_encoding(checks.string(value)),
+        flag=flags.value("NAME"),
+    )
+    """The encoding of a text file, as in `utf-8` or `cp1252`."""
 
+    delimiter: str | None = option(READING, default=None, check=check_delimiter, flag=flags.value("CHAR"))
+    """The character that parts the cells, or `tab` or `space`."""
 
-def _boundary(value: object) -> int:
-    return 0 if value in (0, "0") else checks.ordinal(value)
+    decimal_mark: str | None = option(
+        READING, default=None, check=checks.one_of("decimal mark", (".", ",")), flag=flags.value("CHAR")
+    )
+    """Whether `.` or `,` is the decimal mark in numbers such as 1.234."""
 
+    select: str | Sequence[ColumnKey] | None = option(
+        VALUES, default=None, check=check_column_list, flag=flags.comma_list("COLUMNS")
+    )
+    """The columns to print, in this order. Other options number these. By default all."""
 
-def _check_vertical_rules(value: object) -> object:
-    if isinstance(value, str) and value[:1].isalpha():
-        return checks.one_of("set of vertical rules", ("all", "inner", "outer", "none"))(value)
-    if isinstance(value, Mapping):
-        return _mapping(_boundary, _instance(Rule))(value)
-    return checks.each(_boundary)(value)
+    label: Mapping[Any, Content] | None = option(
+        VALUES,
+        default=None,
+        check=checks.mapping(checks.name_or_number, as_content),
+        flag=flags.pairs("COLUMN=TEXT"),
+        toml="content by key",
+    )
+    """The text of the head, by column."""
+
+    spanner: Mapping[str, str | Sequence[ColumnKey]] | None = option(
+        VALUES,
+        default=None,
+        check=checks.mapping(checks.string, check_column_list),
+        flag=flags.pairs("TEXT=COLUMNS"),
+    )
+    """Heads over several columns: a list of columns by the text that spans them."""
+
+    format: Mapping[Any, Format] | None = option(
+        VALUES,
+        default=None,
+        check=checks.mapping(checks.name_or_number, check_format),
+        flag=flags.pairs("COLUMN=SPEC"),
+    )
+    """How values print, by column, as in `,.2f` or `%d.%m.%Y`.
+
+    In Python a format may be a function from a value to its text.
+    """
+
+    locale: str | None = option(VALUES, default=None, check=checks.string, flag=flags.value("NAME"))
+    """The locale of formatted numbers and dates, as in `de_DE`."""
+
+    missing: str | None = option(VALUES, default=None, check=checks.string, flag=flags.value("TEXT"))
+    """The text for a missing value. By default nothing."""
+
+    negative_color: str | None = option(VALUES, default=None, check=checks.color, flag=flags.value("COLOUR"))
+    """The colour of numbers below zero."""
+
+    theme: str = option(LOOK, default="book", check=checks.one_of("theme", THEMES), flag=flags.value("NAME"))
+    """`book`, `grid`, `striped` or `plain` (no rules)."""
+
+    font: str | None = option(
+        LOOK, default=None, check=checks.name_or_path, flag=flags.value("NAME_OR_FILE"), toml="font"
+    )
+    """`sans`, `serif`, an installed family, a file, or a face of a collection as in `fonts.ttc#2`.
+    Default: `sans`."""
+
+    fallback_fonts: str | Sequence[str] | None = option(
+        LOOK,
+        default=None,
+        check=checks.each(checks.name_or_path),
+        flag=flags.comma_list("LIST"),
+        toml="fonts",
+    )
+    """Families, files or faces for characters that the font lacks."""
+
+    direction: str = option(
+        LOOK, default="ltr", check=checks.one_of("direction", ("ltr", "rtl")), flag=flags.value("WAY")
+    )
+    """`ltr`, or `rtl` for the first column on the right."""
+
+    font_size: Length | None = option(
+        LOOK, default=None, check=checks.keeping(font_size), flag=flags.value("N")
+    )
+    """The size of the type, in points. By default 9, shrinking to 6 if the table is too wide."""
+
+    row_stretch: float = option(LOOK, default=1.0, check=check_stretch, flag=flags.value("FACTOR"))
+    """A factor on the height of a one-line row. No row gets lower than its text."""
+
+    vertical_rules: str | Sequence[int] | Mapping[int, Rule] | None = option(
+        LOOK, default=None, check=check_vertical_rules, flag=flags.value("WHERE"), toml="rules by key"
+    )
+    """`all`, `inner`, `outer`, `none`, or a list of the columns to rule after, where 0 is the left edge.
+    By default the theme's.
+
+    Python and a spec file can also give a Rule by column.
+    """
+
+    hyphenate: str | None = option(LOOK, default=None, check=checks.string, flag=flags.value("LANGUAGE"))
+    """Hyphenate wrapped text in this language, as in `en` or `de`."""
+
+    columns: Mapping[Any, Column | Content] | Sequence[Column | Content] | None = option(
+        COLUMNS, default=None, check=_check_columns, toml="columns"
+    )
+    """A Column or a label, by column or in a list."""
+
+    widths: str | Sequence[Length] | None = option(
+        COLUMNS, default=None, check=checks.each(checks.keeping(column_width)), flag=flags.value("LIST")
+    )
+    """A width for each column, padding included: `auto` (the default), a length, a percentage or a share,
+    as in `44pt,auto,30%,1fr`."""
+
+    align: str | Sequence[str] | None = option(
+        COLUMNS, default=None, check=checks.each(check_align_or_auto), flag=flags.value("LIST")
+    )
+    """`left`, `center`, `right`, `justify`, `decimal` or `auto` (the default): one for all columns, or one
+    for each."""
+
+    valign: str | Sequence[str] | None = option(
+        COLUMNS, default=None, check=checks.each(checks.valign), flag=flags.value("LIST")
+    )
+    """`top` (the default), `middle` or `bottom`: one for all columns, or one for each."""
+
+    width: Length | None = option(
+        COLUMNS,
+        default=None,
+        check=checks.keeping(lambda value: resolve(value, 10 * PT, 100 * PT)),
+        flag=flags.value("LEN"),
+    )
+    """Stretch the table to this length, or to a percentage of the frame as in `100%`."""
+
+    gaps: str | Sequence[float] | None = option(
+        COLUMNS, default=None, check=checks.each(checks.factor), flag=flags.value("WEIGHTS")
+    )
+    """How the gaps between columns share the stretch, as in `1,0,2`. By default equally."""
+
+    position: str = option(
+        COLUMNS,
+        default="center",
+        check=checks.one_of("position", ("left", "center", "right")),
+        flag=flags.value("WHERE"),
+    )
+    """Where the table stands in the frame: `left`, `center` or `right`."""
+
+    rows: Mapping[int, Row] | None = option(
+        EDITS, default=None, check=checks.mapping(checks.ordinal, checks.instance(Row)), toml="row edits"
+    )
+    """Changes to single rows: a Row without cells, by row number."""
+
+    cells: Mapping[tuple[int, ColumnKey], Cell] | None = option(
+        EDITS, default=None, check=checks.mapping(check_address, checks.instance(Cell)), toml="cell edits"
+    )
+    """Changes to single cells: a Cell, by (row, column)."""
+
+    head: BandOption | None = option(HEADS, default=None, flag=flags.value("TEXT"), toml="band")
+    """A line above the column labels of every part.
+
+    A list of rows and rules replaces the labels, and `LABELS` in it puts them back.
+    """
+
+    first_head: BandOption | None = option(HEADS, default=None, flag=flags.value("TEXT"), toml="band")
+    """The head of the first part, if it differs; empty for the labels alone."""
+
+    last_head: BandOption | None = option(HEADS, default=None, flag=flags.value("TEXT"), toml="band")
+    """The head of the last of two or more parts, if it differs."""
+
+    tail: BandOption | None = option(HEADS, default=None, flag=flags.value("TEXT"), toml="band")
+    """A line under every part but the last.
+
+    It may also be a list of rows and rules.
+    """
+
+    last_tail: BandOption | None = option(HEADS, default=None, flag=flags.value("TEXT"), toml="band")
+    """A line under the last part.
+
+    It may also be a list of rows and rules.
+    """
+
+    notes: Content | None = option(
+        HEADS, default=None, check=check_notes, flag=flags.repeated("TEXT"), toml="content"
+    )
+    """Notes under every part, each a paragraph."""
+
+    last_notes: Content | None = option(
+        HEADS, default=None, check=check_notes, flag=flags.repeated("TEXT"), toml="content"
+    )
+    """Notes under the last part, each a paragraph."""
+
+    caption: Content | None = option(
+        CAPTIONS, default=None, check=as_content, flag=flags.for_each_table("TEXT"), toml="content"
+    )
+    """The text of a numbered caption."""
+
+    short_caption: Content | None = option(
+        CAPTIONS, default=None, check=without_notes, flag=flags.for_each_table("TEXT"), toml="content"
+    )
+    """The caption's form for repeats and the list of tables."""
+
+    caption_position: str = option(
+        CAPTIONS, default="top", check=checks.one_of("position", ("top", "bottom")), flag=flags.value("WHERE")
+    )
+    """Where the caption stands: `top` or `bottom`."""
+
+    caption_label: str | None = option(CAPTIONS, default=None, check=checks.string, flag=flags.value("WORD"))
+    """The word before the caption's number; empty for no label and no number. Default: `Table`."""
+
+    caption_number: int | str | None = option(CAPTIONS, default=None, check=str, flag=flags.value("N"))
+    """The table's number, or any text. Later tables count on from a whole number. By default the next."""
+
+    repeat_caption: bool = option(CAPTIONS, default=False, check=checks.flag, flag=flags.switch())
+    """Repeat the caption in every part."""
+
+    continued: str | None = option(CAPTIONS, default=None, check=checks.string, flag=flags.value("TEXT"))
+    """What a repeated caption adds. Default: `(continued)`."""
+
+    group_by: str | Sequence[ColumnKey] | None = option(
+        GROUPS, default=None, check=check_column_list, flag=flags.comma_list("COLUMNS")
+    )
+    """Group the rows, which must be sorted, by these columns; the outermost level first."""
+
+    group_style: str = option(
+        GROUPS,
+        default="heading",
+        check=checks.one_of("style of groups", ("heading", "column")),
+        flag=flags.value("STYLE"),
+    )
+    """`heading` gives each group a heading; `column` keeps its columns and leaves repeated labels blank."""
+
+    group_start_rows: int = option(GROUPS, default=1, check=check_row_count, flag=flags.value("N"))
+    """The least rows that stay together at a group's start."""
+
+    group_end_rows: int = option(GROUPS, default=1, check=check_row_count, flag=flags.value("N"))
+    """The least rows that stay together at a group's end."""
+
+    keep_groups: bool = option(GROUPS, default=False, check=checks.flag, flag=flags.switch())
+    """Keep a group whole if it fits a frame."""
+
+    group_new_page: bool = option(GROUPS, default=False, check=checks.flag, flag=flags.switch())
+    """Start each outermost group on a new page."""
+
+    total: str | Sequence[ColumnKey] | None = option(
+        GROUPS, default=None, check=check_column_list, flag=flags.comma_list("COLUMNS")
+    )
+    """Add up these columns: carried forward, by group, and in all."""
+
+    carry: bool = option(
+        GROUPS,
+        default=True,
+        check=checks.flag,
+        flag=flags.switch(opposite=("--no-carry", "Do not carry totals forward.")),
+    )
+    """Carry totals forward from part to part."""
+
+    page_totals: bool = option(GROUPS, default=False, check=checks.flag, flag=flags.switch())
+    """Add up each part too."""
+
+    keys: str | Sequence[ColumnKey] | None = option(
+        PANELS, default=None, check=check_column_list_or_empty, flag=flags.comma_list("COLUMNS")
+    )
+    """The columns that repeat in each panel. By default the first."""
+
+    panel_order: str = option(
+        PANELS,
+        default="across",
+        check=checks.one_of("order of panels", ("across", "down")),
+        flag=flags.value("ORDER"),
+    )
+    """`across` prints all panels of a part, then the next part; `down` all parts of a panel."""
+
+    language: str | None = option(
+        WORDS, default=None, check=checks.one_of("language", LANGUAGES), flag=flags.value("CODE")
+    )
+    """The language of the fixed words: `en`, `de`, `fr`, `es`, `pt`, `it` or `nl`. By default the locale's,
+    or `en`."""
+
+    words: Mapping[str, str] | None = option(
+        WORDS,
+        default=None,
+        check=checks.mapping(checks.one_of("word", Words._fields), checks.string),
+        flag=flags.pairs("NAME=TEXT"),
+    )
+    """Other texts for fixed words, by name, such as `Sum` for `total`."""
+
+    split_rows: bool = option(BREAKS, default=False, check=checks.flag, flag=flags.switch())
+    """Let any row split between lines, not only one that is taller than a frame."""
+
+    last_part_rows: int = option(BREAKS, default=1, check=check_row_count, flag=flags.value("N"))
+    """The least rows in the last part."""
+
+    balance: bool = option(BREAKS, default=False, check=checks.flag, flag=flags.switch())
+    """Make the last page's columns end level."""
+
+    break_after: str | int | Sequence[int] | None = option(
+        BREAKS, default=None, check=checks.each(checks.ordinal), flag=flags.comma_list("ROWS")
+    )
+    """Force a break after these rows, as in `20,45`."""
+
+    keep_with_next: str | int | Sequence[int] | None = option(
+        BREAKS, default=None, check=checks.each(checks.ordinal), flag=flags.comma_list("ROWS")
+    )
+    """Never break after these rows."""
+
+    take_room: Mapping[int, Length] | None = option(
+        BREAKS,
+        default=None,
+        check=checks.mapping(checks.ordinal, checks.signed_length),
+        flag=flags.pairs("PART=LEN"),
+    )
+    """Make parts shorter: a length by part."""
+
+    set_room: Mapping[int, Length] | None = option(
+        BREAKS,
+        default=None,
+        check=checks.mapping(checks.ordinal, checks.length),
+        flag=flags.pairs("PART=LEN"),
+    )
+    """Set the room of parts: a length by part."""

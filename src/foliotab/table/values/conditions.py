@@ -1,32 +1,40 @@
 """Styles that depend on a cell's value."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, fields
 from typing import Any
 
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
 from foliotab.model.rows import Area
 from foliotab.model.values import as_text
+from foliotab.options.declaration import option, option_class
 from foliotab.table.values.reading import ColumnReader, is_blank, raw
 
 
-@dataclass(frozen=True)
+@option_class()
 class When(Area):
     """A look for the cells of a column that pass every test given, or with `whole_row` for their rows."""
 
-    test: Callable[[Any], object] | None = None
+    test: Callable[[Any], object] | None = option(default=None, check=checks.function)
+    """A function that gets a cell's value and says whether the look applies."""
+
     _: KW_ONLY
-    below: float | None = None
-    above: float | None = None
-    equals: object = None
-    whole_row: bool = False
+
+    below: float | None = option(default=None, check=checks.number)
+    """The look applies to numbers below this."""
+
+    above: float | None = option(default=None, check=checks.number)
+    """The look applies to numbers above this."""
+
+    equals: object = option(default=None)
+    """The look applies to values that equal this, or print as it."""
+
+    whole_row: bool = option(default=False, check=checks.flag)
+    """Give the look to the cell's whole row."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        checks.check_fields(
-            self, test=_check_test, below=_check_bound, above=_check_bound, whole_row=checks.flag
-        )
         if (self.test, self.below, self.above, self.equals) == (None,) * 4:
             raise FoliotabError("the condition has no test", "Give a function, below, above or equals")
 
@@ -55,15 +63,3 @@ def holds(when: When, value: object, reader: ColumnReader) -> bool:
 
 def look_of(when: When) -> dict[str, Any]:
     return {each.name: value for each in fields(Area) if (value := getattr(when, each.name)) is not None}
-
-
-def _check_test(value: object) -> object:
-    if not callable(value):
-        raise checks.expected("a function", value)
-    return value
-
-
-def _check_bound(value: Any) -> float:
-    if isinstance(value, str | bool) or not hasattr(value, "__float__"):
-        raise checks.expected("a number", value)
-    return float(value)

@@ -1,0 +1,69 @@
+"""The checks that only a table's options need. Each returns the value to keep."""
+
+from collections.abc import Mapping
+
+from foliotab.model import checks
+from foliotab.model.content import Content, Note, Text, without_notes
+from foliotab.model.rows import ColumnKey, Rule
+
+
+def check_column_list(values: object) -> tuple[ColumnKey, ...]:
+    if not (keys := checks.each(checks.name_or_number)(values)):
+        raise checks.expected("at least one column", values)
+    return keys
+
+
+def check_column_list_or_empty(values: object) -> tuple[ColumnKey, ...]:
+    return () if values in ("", (), []) else check_column_list(values)
+
+
+def check_row_count(value: object) -> int:
+    if (count := checks.ordinal(value)) > 1000:
+        raise checks.expected("at most 1000", value)
+    return count
+
+
+def check_delimiter(value: object) -> str:
+    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(checks.string(value), checks.string(value))
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise checks.expected("one character, or tab", value)
+    return delimiter
+
+
+def check_align_or_auto(value: object) -> str | None:
+    return None if value in (None, "auto") else checks.align(value)
+
+
+def check_address(value: object) -> object:
+    if not isinstance(value, tuple) or len(value) != 2:
+        raise checks.expected("a row number and a column", value)
+    return checks.ordinal(value[0]), value[1]
+
+
+def check_stretch(value: object) -> float:
+    if not (stretch := checks.factor(value)):
+        raise checks.expected("a number above 0", value)
+    return stretch
+
+
+def check_notes(value: object) -> tuple[Content, ...]:
+    """Each note is a paragraph. A Note brings its own mark, as in a legend."""
+
+    def check(note: object) -> Content:
+        if isinstance(note, Note):
+            return (Text(note.mark, script="super"), " ", note.content) if note.mark else note.content
+        return without_notes(note)
+
+    return tuple(map(check, value if isinstance(value, list | tuple) else [value]))
+
+
+def _boundary(value: object) -> int:
+    return 0 if value in (0, "0") else checks.ordinal(value)
+
+
+def check_vertical_rules(value: object) -> object:
+    if isinstance(value, str) and value[:1].isalpha():
+        return checks.one_of("set of vertical rules", ("all", "inner", "outer", "none"))(value)
+    if isinstance(value, Mapping):
+        return checks.mapping(_boundary, checks.instance(Rule))(value)
+    return checks.each(_boundary)(value)
