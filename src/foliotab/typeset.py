@@ -18,7 +18,7 @@ from foliotab.place.pages import Pages
 from foliotab.place.running import RunningText
 from foliotab.report import Log, Report
 from foliotab.table.listing import plan_listing
-from foliotab.text.fonts import FontSet
+from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.typesetter import Context, Typesetter
 from foliotab.writers.pdf.document import PdfWriter
 from foliotab.writers.pdf.navigation import Metadata
@@ -65,7 +65,7 @@ def typeset(
     flow.end_page()
     counts["pages"] = str(pages.number - 1)
     language = next((table.language for table in tables if table.language), "en")
-    writer.finish(fonts.used, metadata._replace(title=metadata.title or _title(items), language=language))
+    writer.finish(metadata._replace(title=metadata.title or _title(items), language=language))
     return log.report(pages.number - 1)
 
 

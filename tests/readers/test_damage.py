@@ -8,7 +8,7 @@ import xlwt
 from fontTools.ttLib import TTFont
 
 import foliotab as ft
-from foliotab.text.catalog import find_family
+from foliotab.text.fonts.catalog import find_family
 
 FRAME = pd.DataFrame({"Key": [f"R{n}" for n in range(30)], "Value": range(30)})
 

@@ -1,42 +1,10 @@
-import re
-
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import foliotab as ft
-from foliotab.model.style import Style
-from foliotab.text.fonts import FontSet
-from foliotab.text.pairs import NOT_SIMPLE, Run
 
 from readback import render, small_page, system_file
 
 DEJAVU = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
-
-
-@pytest.mark.parametrize("name", ["sans", "serif", DEJAVU])
-def test_pairs_give_what_harfbuzz_gives_for_the_whole_word(name):
-    fonts = FontSet()
-    font = fonts.main(Style(system_file(name) if "/" in name else name))
-
-    def tokens(code):
-        return re.sub(r"\) ", ")", code.replace("()", ""))
-
-    @given(
-        st.lists(
-            st.text(
-                st.characters(min_codepoint=33, max_codepoint=126) | st.sampled_from("AVTfo."), min_size=1
-            )
-        )
-    )
-    def check(words):
-        for word, width, code in zip(words, *fonts.bulk_shaper(font).shape(Run(words)), strict=True):
-            if width < NOT_SIMPLE:
-                shaped = font.shape(word, 0, 0)
-                assert (width, tokens(code)) == (shaped.width, tokens(shaped.code))
-
-    check()
-    assert max(fonts.bulk_shaper(font).widths(Run(["AVATAR", "12.50", "office"]))) < NOT_SIMPLE
 
 
 def test_text_is_kerned():

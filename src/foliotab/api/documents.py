@@ -172,7 +172,7 @@ class Latex(Checked, _Writable):
         from foliotab.readers.latex.document import read_document
         from foliotab.readers.latex.files import read_source
         from foliotab.readers.latex.state import Overrides
-        from foliotab.text import latin_modern
+        from foliotab.text.fonts import latin_modern
 
         path = None if self.path is None else Path(self.path)
         name, source = (str(path), read_source(path)) if path else ("LaTeX source", self.text or "")

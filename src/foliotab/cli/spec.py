@@ -16,7 +16,7 @@ from foliotab.model.rows import LABELS, Cell, Row, Rule
 from foliotab.options.declaration import Option, TomlForm, options_of
 from foliotab.table.options import Column
 from foliotab.table.values.conditions import When
-from foliotab.text.catalog import is_font_path
+from foliotab.text.fonts.catalog import is_font_path
 
 FORMAT_VERSION = 1
 # tomllib needs time and memory by the square of the parts of a dotted key.

@@ -1,7 +1,9 @@
 """Settles what each cell of a row inherits from the row, its column and the table."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
+from foliotab.model.columns import CellLook
 from foliotab.model.content import Content
 from foliotab.model.lengths import resolve
 from foliotab.model.plan import TablePlan
@@ -26,6 +28,25 @@ class ResolvedCell(NamedTuple):
     measure: int | None = None  # The text keeps within this width.
     anchor: str = "first"
     span: SpanPart | None = None
+
+
+class CellStyle(NamedTuple):
+    """What a style id comes to in one column."""
+
+    type: Style
+    align: str | None
+    valign: str
+    fill: str | None
+
+
+def cell_style(plan: TablePlan, column: int, look: CellLook) -> CellStyle:
+    inherited, (row, own) = plan.columns[column].look, look
+    return CellStyle(
+        plan.style.under(inherited).under(row).under(own),
+        own.align or row.align or inherited.align,
+        own.valign or row.valign or inherited.valign or "top",
+        own.fill or row.fill or inherited.fill,
+    )
 
 
 def column_styles(plan: TablePlan) -> list[Style]:
@@ -101,6 +122,7 @@ def rule_lines(rule: Rule, em: int) -> tuple[list[int], int, int]:
     return starts, thickness, starts[-1] + thickness
 
 
+@lru_cache(maxsize=1024)
 def edge_width(edge: Edge, em: int) -> int:
     return sum(
         rule_lines(item, em)[2]

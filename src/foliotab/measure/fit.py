@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from foliotab.errors import FoliotabError, located, sentence
 from foliotab.measure.blocks import BlockSetter
-from foliotab.measure.decimals import survey_decimals
-from foliotab.measure.needs import Needs
+from foliotab.measure.heights.rows import RowSetter
 from foliotab.measure.nested import NestedSetter
-from foliotab.measure.panels import Panel, divide, fit_panels, make_panel
-from foliotab.measure.rows import RowSetter
-from foliotab.measure.survey import Survey
-from foliotab.measure.widths import TooWideError, choose_widths
+from foliotab.measure.widths.choose import TooWideError, choose_widths
+from foliotab.measure.widths.decimals import survey_decimals
+from foliotab.measure.widths.panels import Panel, divide, fit_panels, make_panel
+from foliotab.measure.widths.survey import Survey
+from foliotab.measure.widths.width_ranges import WidthRanges
 from foliotab.model.lengths import PT, shown
 from foliotab.model.page import Geometry, Page, geometry_of, may_turn
 from foliotab.model.plan import ColumnPlan, TablePlan, sum_field
 from foliotab.report import Log
-from foliotab.text.fonts import FontSet
+from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.typesetter import Context, Typesetter
 
 _SHRINK_STEP = PT // 2
@@ -46,7 +46,7 @@ class Fitter:
             for slot, text in enumerate(plan.totals.widest)
         }
         self._draft = Context(dict.fromkeys(("part", "parts"), "0" * (len(str(survey.row_count)) + 1)) | sums)
-        self._by_size: dict[int, tuple[TablePlan, Typesetter, Needs]] = {}
+        self._by_size: dict[int, tuple[TablePlan, Typesetter, WidthRanges]] = {}
 
     def _aligned(self, plan: TablePlan, index: int) -> ColumnPlan:
         column, found = plan.columns[index], self._survey.columns[index]
@@ -126,17 +126,26 @@ class Fitter:
         assert chosen
         return chosen
 
-    def _measured(self, size: int) -> tuple[TablePlan, Typesetter, Needs]:
+    def _measured(self, size: int) -> tuple[TablePlan, Typesetter, WidthRanges]:
         if size not in self._by_size:
             plan = replace(self.plan, style=self.plan.style._replace(size=size))
             typesetter = self._typesetter if plan.style == self.plan.style else self._new_typesetter(plan)
             typesetter.note_count = len(self._survey.notes)
             with located(plan.name):
-                self._by_size[size] = plan, typesetter, Needs(plan, self._survey, typesetter, self._draft)
+                self._by_size[size] = (
+                    plan,
+                    typesetter,
+                    WidthRanges(plan, self._survey, typesetter, self._draft),
+                )
         return self._by_size[size]
 
     def _fitted(
-        self, plan: TablePlan, typesetter: Typesetter, needs: Needs, panels: list[Panel], geometry: Geometry
+        self,
+        plan: TablePlan,
+        typesetter: Typesetter,
+        needs: WidthRanges,
+        panels: list[Panel],
+        geometry: Geometry,
     ) -> FittedTable:
         setter = RowSetter(plan, panels, BlockSetter(typesetter, self._log), geometry.frame_height)
         widths = {

@@ -3,20 +3,19 @@
 from dataclasses import replace
 
 from foliotab.measure.blocks import BlockSetter
-from foliotab.measure.needs import Needs
-from foliotab.measure.panels import make_panel
-from foliotab.measure.rows import RowSetter
-from foliotab.measure.stack import Stack, set_band
-from foliotab.measure.survey import Survey
-from foliotab.measure.widths import TooWideError, choose_widths
+from foliotab.measure.heights.rows import RowSetter
+from foliotab.measure.heights.stack import Stack, set_band
+from foliotab.measure.widths.choose import TooWideError, choose_widths
+from foliotab.measure.widths.panels import make_panel
+from foliotab.measure.widths.survey import Survey
+from foliotab.measure.widths.width_ranges import WidthRanges
 from foliotab.model.batch import batched
 from foliotab.model.content import cited_notes
-from foliotab.model.graphics import Graphic, Group
 from foliotab.model.lengths import LARGEST
 from foliotab.model.rows import Row
 from foliotab.model.tex import Nested
 from foliotab.report import Log
-from foliotab.text.pen import Drawing, Mark, Word
+from foliotab.text.shaping.pen import Drawing, Mark, Word
 from foliotab.text.typesetter import Context, Typesetter
 
 _REMEMBERED = 4096
@@ -52,7 +51,7 @@ class NestedSetter:
         body = replace(
             nested.plan, style=base.style, first_head=(), rows=batched(rows, len(nested.plan.columns))
         )
-        needs = Needs(body, Survey(body, self._typesetter, Log()), self._typesetter, context)
+        needs = WidthRanges(body, Survey(body, self._typesetter, Log()), self._typesetter, context)
         panel = make_panel(
             body, range(len(body.columns)), choose_widths(body, needs, room, LARGEST, cramped=True)
         )
@@ -61,14 +60,11 @@ class NestedSetter:
         )
         rows_set = set_band(setter, nested.plan.first_head, context, "nested table")
         stack, grid = Stack(setter, rows_set), panel.grid
-        box = stack.draw(0)
         baselines = [baseline for baseline, row in zip(stack.baselines(), rows_set, strict=True) if row.cells]
         if nested.anchor == "middle" or not baselines:
-            above = box.height // 2 + round(nested.axis * em)
+            above = stack.height // 2 + round(nested.axis * em)
         else:
             above = baselines[0 if nested.anchor == "first" else -1]
         give = max(0, grid.width - sum(need.comfortable for need in needs.columns))
-        drawing: list[Graphic] = [Group(0, -above, box.graphics)]
-        return base.atom(
-            grid.width, above, box.height - above, (Mark(0, grid.width, Drawing(drawing, give)),)
-        )
+        drawing = Drawing(give=give, table=stack, table_top=above)
+        return base.atom(grid.width, above, stack.height - above, (Mark(0, grid.width, drawing),))

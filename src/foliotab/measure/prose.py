@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from foliotab.measure.blocks import BlockSetter
 from foliotab.model.content import plain_text
-from foliotab.model.graphics import Anchor, Box, as_element, stack
 from foliotab.model.prose import Heading, Paragraph
-from foliotab.text.lines import stacked
+from foliotab.text.lines.filling import Block, stacked
 from foliotab.text.typesetter import NO_CONTEXT
 
 # In em of the running text.
@@ -16,7 +15,9 @@ _EXTRA_LEADING = 0.12
 
 class Prose(NamedTuple):
     name: str
-    lines: list[Box]
+    lines: list[Block]
+    heights: list[int]  # Of the lines, with the space between them.
+    em: int
     space_before: int
     space_after: int
     level: int  # Of a heading, or 0.
@@ -26,17 +27,9 @@ class Prose(NamedTuple):
     def is_heading(self) -> bool:
         return self.level > 0
 
-    def box(self, start: int, stop: int) -> Box:
-        box = as_element(stack(self.lines[start:stop]), f"H{self.level}" if self.level else "P")
-        return (
-            Box(box.height, [Anchor(0, self.text, self.level), *box.graphics])
-            if self.level and not start
-            else box
-        )
-
     @property
     def height(self) -> int:
-        return sum(line.height for line in self.lines)
+        return sum(self.heights)
 
 
 def set_prose(item: Heading | Paragraph, blocks: BlockSetter, width: int) -> Prose:
@@ -49,8 +42,15 @@ def set_prose(item: Heading | Paragraph, blocks: BlockSetter, width: int) -> Pro
     else:
         align, before, after = item.align, em * 2 // 3, em * 2 // 3
     block = blocks.set(item.content, style, width, align, NO_CONTEXT, name)
-    lines = [blocks.box(stacked([line])) for line in block.lines]
-    lines = [line._replace(height=line.height + round(em * _EXTRA_LEADING)) for line in lines]
+    lines = [stacked([line]) for line in block.lines]
+    heights = [line.height + round(em * _EXTRA_LEADING) for line in lines]
     return Prose(
-        name, lines, before, after, item.level if isinstance(item, Heading) else 0, plain_text(item.content)
+        name,
+        lines,
+        heights,
+        em,
+        before,
+        after,
+        item.level if isinstance(item, Heading) else 0,
+        plain_text(item.content),
     )

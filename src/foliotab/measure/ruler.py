@@ -5,10 +5,10 @@ from foliotab.model.content import Content
 from foliotab.model.style import Style
 from foliotab.model.tex import Space, Type
 from foliotab.report import Log
-from foliotab.text.fonts import FontSet
-from foliotab.text.formula import lay_out
-from foliotab.text.lines import line_width
-from foliotab.text.pen import Pen
+from foliotab.text.fonts.font_set import FontSet
+from foliotab.text.lines.filling import line_width
+from foliotab.text.shaping.formula import lay_out
+from foliotab.text.shaping.pen import Pen
 from foliotab.text.typesetter import Typesetter
 
 

@@ -44,9 +44,3 @@ def parse_color(value: str) -> Color:
     digits = match[1] if len(match[1]) == 6 else "".join(digit * 2 for digit in match[1])
     red, green, blue = bytes.fromhex(digits)
     return red, green, blue
-
-
-@lru_cache(maxsize=1024)
-def components(color: Color) -> str:
-    """The operands of a PDF colour operator."""
-    return " ".join(f"{round(channel / 255, 3):g}" for channel in color)

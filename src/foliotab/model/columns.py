@@ -28,7 +28,7 @@ class TextColumn(Sequence[str]):
     """Row `n` shows `texts[indexes[n]]`, so a text that repeats is formatted, shaped and encoded once.
 
     `styles` has each row's place in the batch's `looks`, or is None if all are 0. A cell that mixes styles or
-    cites a note is in `exceptions`, by its row, and its text is empty. `texts` may hold some that no row shows.
+    cites a note is in `exceptions`, by its row, and its text is empty. Some `texts` may be in no row.
     """
 
     def __init__(
@@ -65,6 +65,9 @@ class TextColumn(Sequence[str]):
 
     def __iter__(self) -> Iterator[str]:
         return map(self.texts.__getitem__, self.indexes.tolist())
+
+    def style_of(self, row: int) -> int:
+        return 0 if self.styles is None else int(self.styles[row])
 
     def take(self, rows: Integers) -> "TextColumn":
         """These rows, in this order."""

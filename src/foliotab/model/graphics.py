@@ -1,11 +1,31 @@
 """Text, rules and fills at positions. x runs right and y runs down."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple, Union
 
 from foliotab.model.colors import Color
+from foliotab.model.columns import Integers
+from foliotab.model.glyphs import GlyphLines, Pieces, RunStyle
 
-Graphic = Union["Rect", "Glyphs", "Link", "Group", "Late", "Element", "Records", "Artifact", "Anchor"]
+Graphic = Union["Rect", "Bars", "Glyphs", "Link", "Group", "Late", "Element", "Records", "Artifact", "Anchor"]
+
+
+class Role(Enum):
+    """What an element is in the structure of the document."""
+
+    HEADING_1 = auto()
+    HEADING_2 = auto()
+    HEADING_3 = auto()
+    PARAGRAPH = auto()
+    TABLE = auto()
+    CAPTION = auto()
+    NOTE = auto()
+    ROW = auto()
+    CELL = auto()
+    COLUMN_HEAD = auto()
+    ROW_HEAD = auto()
 
 
 class Rect(NamedTuple):
@@ -16,13 +36,22 @@ class Rect(NamedTuple):
     color: Color
 
 
+class Bars(NamedTuple):
+    """Rectangles that differ only in their tops and heights, such as stripes or the rules between rows."""
+
+    x: int
+    width: int
+    color: Color
+    tops: Sequence[int]
+    heights: Sequence[int]
+
+
 class Glyphs(NamedTuple):
-    """Shaped text that starts on the baseline at (x, y): `state` selects the font and `code` shows it."""
+    """A line of shaped text that starts on the baseline at (x, y)."""
 
     x: int
     y: int
-    state: str
-    code: str
+    pieces: Pieces
 
 
 class Link(NamedTuple):
@@ -42,23 +71,46 @@ class Group(NamedTuple):
 class Element(NamedTuple):
     """Graphics with a role in the document's structure. All the text within a leaf is that leaf's."""
 
-    role: str
+    role: Role
     graphics: Sequence[Graphic]
     is_leaf: bool = True
-    attributes: str = ""
+    spans: tuple[int, int] = (1, 1)  # The columns and the rows of a cell.
     key: object = None  # Elements with the same key are one, which goes on from page to page.
     is_top: bool = False  # It belongs to the document, whatever element it is drawn in.
 
 
-class Records(NamedTuple):
-    """Lines of shaped text, each an element with the same number of leaves. A carriage return parts those."""
+class PlacedCells(NamedTuple):
+    """The distinct cells that a column has in one style. Their first baselines are at y = 0."""
 
-    y: int
-    state: str
-    codes: Sequence[str]
-    role: str
-    leaf_role: str
-    leaves: int
+    lines: GlyphLines
+    xs: Integers  # Of each line, as is the next.
+    ys: Integers
+    others: Mapping[int, Sequence[Glyphs]]  # The lines of the cells that were set word by word.
+
+
+class GridColumn(NamedTuple):
+    left: int  # All its text lies between these two.
+    right: int
+    cells: Sequence[PlacedCells]
+    indexes: Integers  # For each row, the place of its cell among all `cells`, counted through.
+    baselines: Integers | int  # The first of each row's cell, from the top of the row.
+
+
+@dataclass(frozen=True, eq=False)
+class TextGrid:
+    """The text of a batch of rows, by column. Several pages show some rows of it each."""
+
+    style: RunStyle  # That of most cells.
+    columns: Sequence[GridColumn]
+    heights: Integers
+
+
+class Records(NamedTuple):
+    """The rows of a grid from `start` up to `stop`. In the structure, each is a row of cells."""
+
+    grid: TextGrid
+    start: int
+    stop: int
 
 
 class Artifact(NamedTuple):
@@ -103,7 +155,7 @@ def as_artifact(box: Box) -> Box:
     return Box(box.height, [Artifact(box.graphics)] if box.graphics else ())
 
 
-def as_element(box: Box, role: str, is_top: bool = False) -> Box:
+def as_element(box: Box, role: Role, is_top: bool = False) -> Box:
     return Box(box.height, [Element(role, box.graphics, is_top=is_top)])
 
 

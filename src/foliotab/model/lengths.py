@@ -102,9 +102,3 @@ def brief(value: object) -> str:
 def shown(length: int) -> str:
     """A length for a message."""
     return f"{round(length / PT, 1):g}pt"
-
-
-@lru_cache(maxsize=4096)
-def decimal(length: int, places: int = 3) -> str:
-    """A length in points, for a PDF operator."""
-    return f"{length / PT:.{places}f}".rstrip("0").rstrip(".")

@@ -4,8 +4,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError
-from foliotab.measure.body import Body
 from foliotab.measure.fit import FittedTable
+from foliotab.measure.heights.body import Body
 from foliotab.model import bonds
 from foliotab.model.lengths import PT, shown
 from foliotab.paginate import Break, Furniture, NoRoomError, Reason

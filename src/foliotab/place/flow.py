@@ -8,16 +8,18 @@ from foliotab.measure.fit import FittedTable
 from foliotab.measure.prose import Prose
 from foliotab.model import bonds
 from foliotab.model.content import plain_text
-from foliotab.model.graphics import Anchor
+from foliotab.model.graphics import Anchor, Box, Role, as_element, stack
 from foliotab.model.lengths import PT
 from foliotab.model.plan import TablePlan
 from foliotab.paginate import Break, Heights, NoRoomError, Paginator, Reason
 from foliotab.place.explain import Position, no_room, record_part
 from foliotab.place.pages import Pages
 from foliotab.place.parts import TABLE_LEVEL, TableParts
+from foliotab.place.text import block_box
 from foliotab.report import Log
 from foliotab.table.listing import page_field
 
+_PROSE_ROLES = (Role.PARAGRAPH, Role.HEADING_1, Role.HEADING_2, Role.HEADING_3)  # By level.
 _TABLE_SPACE = 1.4  # In em, above and below.
 
 
@@ -33,6 +35,15 @@ def _table_anchor(plan: TablePlan, number: int) -> Anchor:
     label = f"{plan.words.table} {plan.number}: " if plan.number else ""
     title = label + plain_text(plan.entry) if plan.entry else f"{plan.words.table or 'Table'} {number}"
     return Anchor(0, title, TABLE_LEVEL, page_field(number))
+
+
+def _draw_prose(prose: Prose, start: int, stop: int) -> Box:
+    lines = zip(prose.lines[start:stop], prose.heights[start:stop], strict=True)
+    box = stack([block_box(line, prose.em)._replace(height=height) for line, height in lines])
+    box = as_element(box, _PROSE_ROLES[prose.level])
+    if prose.is_heading and not start:
+        return Box(box.height, [Anchor(0, prose.text, prose.level), *box.graphics])
+    return box
 
 
 class Flow:
@@ -114,10 +125,10 @@ class Flow:
         # No frame ends with a paragraph's first line or starts with its last.
         count = len(prose.lines)
         keeps = [int(prose.is_heading or index in (0, count - 2)) for index in range(count)]
-        paginator = Paginator([Heights([line.height for line in prose.lines], keeps)], _NoFurniture())
+        paginator = Paginator([Heights(prose.heights, keeps)], _NoFurniture())
         try:
             for part, space, _ in self._breaks(paginator, prose.space_before):
-                self._pages.put(prose.box(part.start, part.stop), 0, space, prose.space_after)
+                self._pages.put(_draw_prose(prose, part.start, part.stop), 0, space, prose.space_after)
         except NoRoomError:
             raise FoliotabError("a line is taller than the frame", "Use smaller type", prose.name) from None
 
@@ -159,14 +170,16 @@ class Flow:
                 room,
             )
             paginator.accept(part)
-            if not part.last:
-                pages.end_page() if part.bond == bonds.NEW_PAGE else pages.next_frame()
+            if part.bond == bonds.NEW_PAGE:
+                pages.end_page()
+            elif not part.last:
+                pages.next_frame()
 
     def _put_headings(self) -> None:
         headings, self._headings = self._headings, []
         for index, heading in enumerate(headings):
             self._pages.put(
-                heading.box(0, len(heading.lines)),
+                _draw_prose(heading, 0, len(heading.lines)),
                 0,
                 0 if index else heading.space_before,
                 heading.space_after,

@@ -4,14 +4,17 @@ from collections.abc import Mapping
 from itertools import groupby, takewhile
 from operator import attrgetter, eq
 
-from foliotab.measure.body import Body
-from foliotab.measure.carried import CarriedTotals
 from foliotab.measure.fit import FittedTable
-from foliotab.measure.furniture import Furnishing
-from foliotab.measure.pieces import Piece
-from foliotab.model.graphics import Anchor, Box, Element, stack
+from foliotab.measure.heights.body import Body
+from foliotab.measure.heights.furniture import Furniture
+from foliotab.measure.heights.rich_rows import RowPiece
+from foliotab.measure.heights.totals import CarriedTotals
+from foliotab.model.graphics import Anchor, Box, Element, Role, stack
 from foliotab.model.lengths import resolve
 from foliotab.paginate import Break, Heights, Paginator, RoomRules
+from foliotab.place.furniture import FurniturePainter
+from foliotab.place.rows import draw_stack
+from foliotab.place.totals import TotalsPainter
 from foliotab.text.typesetter import Context
 
 TABLE_LEVEL = 4  # Of its bookmark, under those of headings.
@@ -25,10 +28,12 @@ class TableParts:
         self._identity = object()
         self._latest_labels: tuple[str, ...] = ()
         self.body = Body(setter, table.draft)
-        self._totals = CarriedTotals(setter, self.body, table.draft)
+        self._totals = CarriedTotals(setter, table.draft)
+        self._totals_painter = TotalsPainter(setter)
         self.panels = [
-            Furnishing(setter, index, frame_width, table.draft, counts) for index in range(len(setter.panels))
+            Furniture(setter, index, frame_width, table.draft) for index in range(len(setter.panels))
         ]
+        self._painters = [FurniturePainter(panel, table.draft, counts) for panel in self.panels]
         taken, fixed = (
             {part - 1: resolve(length, setter.em, signed=True) for part, length in lengths.items()}
             for lengths in (setter.plan.take_room, setter.plan.set_room)
@@ -40,7 +45,7 @@ class TableParts:
         self.paginator = Paginator(heights, self, RoomRules(taken, fixed))
 
     def above(self, part: int, start: int, last: bool) -> int:
-        return max([panel.heights(part, last)[0] for panel in self.panels]) + self._totals.above(part)
+        return max([panel.heights(part, last)[0] for panel in self.panels]) + self._totals.above(part).height
 
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
         body = self.body
@@ -50,23 +55,32 @@ class TableParts:
                 for index, panel in enumerate(self.panels)
             ]
         )
-        return tallest + self._totals.below(part, last) + body.correction(start, stop)
+        return tallest + self._totals.below(part, last).height + body.correction(start, stop)
 
     def draw(self, part: Break, panel: int) -> Box:
-        body, furnishing = self.body, self.panels[panel]
-        above, below, marks = furnishing.draw(part.part, part.last, body.notes(part.start, part.stop, panel))
-        brought, carried = self._totals.draw(part.part, part.start, part.stop, part.last, panel)
+        body, painter = self.body, self._painters[panel]
+        above, below, marks = painter.draw(part.part, part.last, body.notes(part.start, part.stop, panel))
+        brought, carried = self._draw_totals(part, panel)
         entries = body.entries(part.start, part.stop)
 
         def draw_rows(context: Context) -> Box:
-            return body.stack(entries, context).draw(panel, self._setter.plan.stripe)
+            return draw_stack(body.stack(entries, context), panel, self._setter.plan.stripe)
 
-        fields = {name for entry in entries if isinstance(entry, Piece) for name in entry.rich.fields}
-        box = stack([above, brought, furnishing.fill_in(draw_rows, fields, part.part, marks), carried, below])
+        fields = {name for entry in entries if isinstance(entry, RowPiece) for name in entry.rich.fields}
+        box = stack([above, brought, painter.fill_in(draw_rows, fields, part.part, marks), carried, below])
         anchors = [] if panel else self._group_anchors(part, above.height + brought.height)
         return Box(
-            box.height, [*anchors, Element("Table", box.graphics, is_leaf=False, key=(self._identity, panel))]
+            box.height,
+            [*anchors, Element(Role.TABLE, box.graphics, is_leaf=False, key=(self._identity, panel))],
         )
+
+    def _draw_totals(self, part: Break, panel: int) -> tuple[Box, Box]:
+        above, below = self._totals.above(part.part), self._totals.below(part.part, part.last)
+        if not above.height and not below.height:
+            return Box(0), Box(0)
+        painter = self._totals_painter
+        sums = painter.sums(self.body.sums(part.start), self.body.sums(part.stop))
+        return painter.draw(above, sums, panel), painter.draw(below, sums, panel)
 
     def _group_anchors(self, part: Break, top: int) -> list[Anchor]:
         anchors, item = [], part.start

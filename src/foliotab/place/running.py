@@ -10,10 +10,10 @@ from foliotab.model.graphics import Artifact, Graphic, Group, Late
 from foliotab.model.lengths import shown
 from foliotab.model.page import ROW_FIELDS, Geometry, Page, running_slots
 from foliotab.model.words import Words
-from foliotab.text.lines import Block
+from foliotab.place.text import draw_block
+from foliotab.text.lines.filling import Block
 from foliotab.text.typesetter import Context
 
-_PAGES_AT_ONCE = 256
 _ALIGNMENTS = ("left", "center", "right")
 
 
@@ -44,14 +44,15 @@ class _Line:
         return FoliotabError(cause, "Shorten it, or use a larger --margin")
 
     def draw(self, context: Context) -> list[Graphic]:
-        distance = min(2 * self._blocks.typesetter.base.style.size, (self._margin - self.height) // 2)
+        em = self._blocks.typesetter.base.style.size
+        distance = min(2 * em, (self._margin - self.height) // 2)
         graphics = []
         for x, block in self._set(context):
             if self._is_head:
                 baseline = self._margin - distance - block.below
             else:
                 baseline = self._geometry.height - self._margin + distance + block.above
-            graphics += self._blocks.draw(block, self._geometry.left + x, baseline)
+            graphics += draw_block(block, self._geometry.left + x, baseline, em)
         return graphics
 
     def shortened(self, fields: Mapping[str, str], draft: Context) -> dict[str, str]:
@@ -111,8 +112,6 @@ class RunningText:
     ) -> None:
         self._draft = draft
         self._counts = counts
-        self._pen = blocks.typesetter.base
-        self._pen.capacity = 4 * _PAGES_AT_ONCE  # No page number comes again.
         self._head = _Line("running head", page.running_head or "", geometry, blocks, draft)
         foot = words.page if page.running_foot is None else page.running_foot
         self._foot = _Line("running foot", foot, geometry, blocks, draft)
@@ -139,6 +138,4 @@ class RunningText:
         return [Artifact([Late(self._links[line], draw, page)] if "pages" in line.fields else draw(page))]
 
     def _filled_in(self, line: _Line, page: int, rows: Mapping[str, str] | None = None) -> list[Graphic]:
-        if page % _PAGES_AT_ONCE == 0:  # Numbers are shaped far quicker together.
-            self._pen.prepare(map(str, range(page, page + _PAGES_AT_ONCE)))
         return line.draw(Context({**self._counts, **(rows or {}), "page": str(page)}))

@@ -4,20 +4,25 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+import numpy as np
+
 from foliotab.model.colors import Color
+from foliotab.model.columns import Integers
 from foliotab.model.content import Content, Field, Inline, Note, Text
+from foliotab.model.glyphs import GlyphRun
 from foliotab.model.graphics import Rect
 from foliotab.model.lengths import PT
 from foliotab.model.style import Style
 from foliotab.model.tex import FONT_PREFIX, Formula, Nested, Overlay, Space, Styled, Type
-from foliotab.text.bidi import has_right_to_left, with_levels
-from foliotab.text.breaks import find_hyphenator
-from foliotab.text.font import skip
-from foliotab.text.fonts import FontSet
-from foliotab.text.formula import formula_word
-from foliotab.text.gatherer import Adornments, Gatherer, Piece
-from foliotab.text.lines import Block, Line, fill, line_width, make_line, stacked
-from foliotab.text.pen import OBJECT, Drawing, LinkTo, Mark, Pen, Underline, Word
+from foliotab.text.fonts.font import Font
+from foliotab.text.fonts.font_set import FontSet
+from foliotab.text.lines.bidi import has_right_to_left, with_levels
+from foliotab.text.lines.breaks import find_hyphenator
+from foliotab.text.lines.filling import Block, Line, fill, line_width, make_line, stacked
+from foliotab.text.lines.paragraphs import Adornments, Gatherer, Piece
+from foliotab.text.shaping.alphabet import Alphabet
+from foliotab.text.shaping.formula import formula_word
+from foliotab.text.shaping.pen import OBJECT, Drawing, LinkTo, Mark, Pen, Underline, Word
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
@@ -39,15 +44,16 @@ NO_CONTEXT = Context()
 
 
 class Typesetter:
-    """All the code that it makes starts and ends in the state of its `base` pen."""
+    """Its `base` pen has the style of the table or the prose, whose em other sizes refer to."""
 
     set_nested: Callable[[Nested, int | None, Context], Word]  # Given by the stage that can set tables.
 
     def __init__(self, fonts: FontSet, style: Style, language: str | None = None) -> None:
-        self.base = Pen(style, fonts, None)
+        self._alphabets: dict[Font, Alphabet] = {}
+        self.base = Pen(style, fonts, self._alphabets)
         self._fonts = fonts
         self._pens: dict[Style, Pen] = {}
-        self._hyphenator = find_hyphenator(language) if language else None
+        self.hyphenator = find_hyphenator(language) if language else None
         self.right_to_left = False  # The direction of a paragraph without letters.
         self.note_count = 0  # How many distinct notes there are to letter.
 
@@ -57,7 +63,7 @@ class Typesetter:
         if style not in self._pens:
             if len(self._pens) >= _CACHED_PENS:
                 self._pens.clear()
-            self._pens[style] = Pen(style, self._fonts, self.base)
+            self._pens[style] = Pen(style, self._fonts, self._alphabets)
         return self._pens[style]
 
     def set(
@@ -65,23 +71,32 @@ class Typesetter:
     ) -> Block:
         lines: list[Line] = []
         # TeX leaves ragged lines as short as they come.
-        hyphenator = None if style.leading and align != "justify" else self._hyphenator
+        hyphenator = None if style.leading and align != "justify" else self.hyphenator
         for words in self.paragraphs(content, style, context, room):
             *full, last = fill(words, room, hyphenator)
-            lines += [make_line(line, room, align) for line in full]
+            lines += [make_line(line, room, align, self.base.unit) for line in full]
             start = (
                 "right"
                 if words[0].levels and min(word.levels.own for word in words if word.levels) % 2
                 else "left"
             )
-            lines.append(make_line(last, room, start if align == "justify" else align))
+            lines.append(make_line(last, room, start if align == "justify" else align, self.base.unit))
         return stacked(lines, round(style.leading * style.size))
 
     def natural_width(self, content: Content, style: Style, context: Context = NO_CONTEXT) -> int:
         return max(map(line_width, self.paragraphs(content, style, context)))
 
+    def natural_widths(self, texts: Sequence[str], style: Style) -> Integers:
+        """`natural_width` of each of many texts."""
+        pen = self.pen(style)
+        shaped = pen.shape_all(texts)
+        widths = shaped.widths * pen.unit
+        for place in np.flatnonzero(~shaped.is_simple).tolist():
+            widths[place] = self.natural_width(texts[place], style)
+        return widths
+
     def count_lines(self, words: list[Word], room: int) -> int:
-        return len(fill(words, room, self._hyphenator))
+        return len(fill(words, room, self.hyphenator))
 
     def paragraphs(
         self, content: Content, style: Style, context: Context = NO_CONTEXT, room: int | None = None
@@ -92,7 +107,7 @@ class Typesetter:
         if not isinstance(content, str) and all(isinstance(each, str | Field) for each in pieces):
             content = "".join([context.text_of(each) for each in pieces if isinstance(each, str | Field)])
         if isinstance(content, str) and content.isascii() and content.isprintable():
-            return [pen.words(content.rstrip().split(" "))]
+            return [list(map(pen.word, content.rstrip().split(" ")))]
         gatherer = Gatherer(pen)
         for piece in self._pieces(content, style, (), context, room):
             gatherer.add(*piece)
@@ -173,17 +188,15 @@ class Typesetter:
 
     def _overlay(self, layers: Sequence[Content], style: Style, context: Context) -> Word:
         lines = [
-            make_line(words, 0, "left")
+            make_line(words, 0, "left", self.base.unit)
             for layer in layers
             for words in self.paragraphs(layer, style, context)
         ]
-        width, unit = max(line.width for line in lines), self.base.unit
-        code = "".join(line.code + skip(-round(line.width / unit)) for line in lines) + skip(
-            round(width / unit)
-        )
+        width = max(line.width for line in lines)
+        pieces = (*(piece for line in lines for piece in (*line.pieces, -line.width)), width)
         marks = tuple(mark for line in lines for mark in line.marks)
         return self.base.atom(
-            width, max(line.above for line in lines), max(line.below for line in lines), marks, code
+            width, max(line.above for line in lines), max(line.below for line in lines), marks, pieces
         )
 
     def _note_mark(self, note: Note, pen: Pen, context: Context) -> Word:
@@ -191,14 +204,14 @@ class Typesetter:
         if note.mark:
             word = pen.word(note.mark)
         else:
-            letters = pen.words(LETTERS[: max(1, self.note_count)])
+            letters = list(map(pen.word, LETTERS[: max(1, self.note_count)]))
             slot = max(letter.width for letter in letters)
             word = pen.word(context.marks.get(note, "a"))
-            if word.width > slot:
-                code = f"]TJ {100 * slot / word.width:.2f} Tz[{word.code}]TJ 100 Tz["
-            else:
-                code = word.code + skip((slot - word.width) // self.base.unit)
+            pieces = (*word.pieces, slot - word.width)
+            if word.width > slot:  # From aa on.
+                narrow = pen.run_style._replace(stretch=slot / word.width)
+                pieces = tuple(run._replace(style=narrow) for run in word.pieces if isinstance(run, GlyphRun))
             word = word._replace(
-                width=slot, code=code, above=max(letter.above for letter in letters), below=0
+                width=slot, pieces=pieces, above=max(letter.above for letter in letters), below=0
             )
         return word._replace(text=OBJECT, marks=(*word.marks, Mark(0, word.width, note)))

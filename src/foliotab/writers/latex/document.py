@@ -13,7 +13,7 @@ from foliotab.model.rows import Edge, Rule
 from foliotab.model.tex import Type
 from foliotab.model.words import ENGLISH
 from foliotab.report import Log, Report
-from foliotab.text.fonts import FontSet
+from foliotab.text.fonts.font_set import FontSet
 from foliotab.writers.latex.table import NORMAL_SIZE, TableWriter
 from foliotab.writers.latex.text import TextWriter, points
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from foliotab.measure.fit import FittedTable
+from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, Text, as_content, cited_notes, plain_text, uncited
 from foliotab.model.lengths import PT, resolve
 from foliotab.model.plan import Band
@@ -54,9 +55,15 @@ class TableWriter:
     def _body(self) -> Iterator[str]:
         count = self._table.row_count
         for batch in self._plan.rows:
+            columns = map(TextColumn.of, batch.columns)
+            styled = [column for column in columns if column.styles is not None or column.exceptions]
             for offset, values in enumerate(zip(*batch.columns, strict=True)):
                 index = batch.start + offset
                 row: Row | Sequence[str] = batch.rich.get(offset, values)
+                if offset not in batch.rich and any(
+                    each.style_of(offset) or offset in each.exceptions for each in styled
+                ):
+                    row = batch.row(offset)
                 if batch.outline and (bond := batch.outline.bonds[offset]) and index < count - 1:
                     row = replace(
                         row if isinstance(row, Row) else Row(row),

@@ -1,12 +1,16 @@
 """Turns graphics into the operators of content streams."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Protocol
 
-from foliotab.model.colors import components
+import numpy as np
+
+from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle
 from foliotab.model.graphics import (
     Anchor,
     Artifact,
+    Bars,
     Element,
     Glyphs,
     Graphic,
@@ -15,8 +19,12 @@ from foliotab.model.graphics import (
     Link,
     Records,
     Rect,
+    Role,
 )
-from foliotab.model.lengths import decimal
+from foliotab.writers.pdf.grids import Codes, encode_grid
+from foliotab.writers.pdf.structure import TAGS
+from foliotab.writers.pdf.syntax import components, decimal
+from foliotab.writers.pdf.text import TextEncoder, base_style
 
 _REMEMBERED_ARTIFACTS = 64
 
@@ -40,7 +48,8 @@ class Tagger(Protocol):
 class Painter:
     """Paints rectangles under all text. PDF's y runs up, so each y is subtracted from that of its origin."""
 
-    def __init__(self, tagger: Tagger | None = None) -> None:
+    def __init__(self, encoder: TextEncoder, tagger: Tagger | None = None) -> None:
+        self._encoder = encoder
         self._tagger = tagger
         self._artifacts: dict[tuple[int, int, int], tuple[Artifact, Painter]] = {}
         self.clear()
@@ -65,7 +74,7 @@ class Painter:
                 case Group():
                     self.paint(graphic.graphics, x + graphic.x, y - graphic.y, parent, in_leaf)
                 case Glyphs():
-                    self.text.append(_shown(x + graphic.x, y - graphic.y, graphic.state, graphic.code))
+                    self._glyphs(graphic.pieces, x + graphic.x, y - graphic.y)
                 case Rect():
                     sides = (x + graphic.x, y - graphic.y - graphic.height, graphic.width, graphic.height)
                     self.rects.append(
@@ -76,7 +85,9 @@ class Painter:
                 case Element():
                     self._element(graphic, x, y, parent, in_leaf)
                 case Records():
-                    self.text.append(_shown(x, y - graphic.y, graphic.state, self._records(graphic, parent)))
+                    self._records(graphic, x, y, parent)
+                case Bars():
+                    self._bars(graphic, x, y)
                 case Link():
                     self.links.append((x, y, graphic, parent))
                 case Anchor():
@@ -99,7 +110,7 @@ class Painter:
         if key not in self._artifacts:
             if len(self._artifacts) > _REMEMBERED_ARTIFACTS:
                 self._artifacts.clear()
-            own = Painter()
+            own = Painter(self._encoder)
             own.paint(artifact.graphics, x, y)
             if not own.late:
                 own.text, own.rects = ["".join(own.text)], ["".join(own.rects)]
@@ -120,25 +131,63 @@ class Painter:
             return
         number = tagger.open(element, parent)
         if element.is_leaf:
-            self.text.append(f"/{element.role}<</MCID {tagger.mark(number)}>>BDC\n")
+            self.text.append(f"/{TAGS[element.role]}<</MCID {tagger.mark(number)}>>BDC\n")
         self.paint(element.graphics, x, y, number, element.is_leaf)
         if element.is_leaf:
             self.text.append("EMC\n")
         tagger.close(element, number)
 
-    def _records(self, records: Records, parent: int) -> str:
-        if self._tagger is None:
-            return "".join(records.codes)
-        mark, role, rows = self._tagger.records(records, parent), records.leaf_role, []
-        for code in records.codes:
-            cells, _, move = code[1:].rpartition("]TJ")
-            rows += [
-                f"/{role}<</MCID {at}>>BDC[{cell}]TJ EMC" for at, cell in enumerate(cells.split("\r"), mark)
-            ]
-            rows.append(move)
-            mark += records.leaves
-        return "".join(rows)
+    def _glyphs(self, pieces: Pieces, x: int, y: int) -> None:
+        base = base_style(_first_style(pieces))
+        self._add_text(base, x, y, f"[{self._encoder.encode(pieces, base)}]TJ")
+
+    def _records(self, records: Records, x: int, y: int, parent: int) -> None:
+        grids = self._encoder.grids
+        if records.grid not in grids:
+            grids[records.grid] = encode_grid(records.grid, self._encoder)
+        grid, rows = grids[records.grid], slice(records.start, records.stop)
+        cells = grid.cells[rows]
+        shown = _marked(cells, self._tagger.records(records, parent)) if self._tagger else _unmarked(cells)
+        shown[:, -1] = grid.moves[rows]
+        self._add_text(grid.base, x, y - int(grid.baselines[records.start]), "".join(shown.ravel().tolist()))
+
+    def _add_text(self, base: RunStyle, x: int, y: int, operators: str) -> None:
+        self.text.append(f"BT{self._encoder.select(base)} {decimal(x)} {decimal(y)} Td\n{operators} ET\n")
+
+    def _bars(self, bars: Bars, x: int, y: int) -> None:
+        if bars.tops:
+            left, width = decimal(x + bars.x), decimal(bars.width)
+            sizes = zip(bars.tops, bars.heights, strict=True)
+            paths = [_rectangle(left, y - top - height, width, height) for top, height in sizes]
+            self.rects.append(f"{components(bars.color)} rg {''.join(paths)}")
 
 
-def _shown(x: int, y: int, state: str, code: str) -> str:
-    return f"BT{state} {decimal(x)} {decimal(y)} Td\n{code} ET\n"
+@lru_cache(maxsize=4096)
+def _rectangle(left: str, bottom: int, width: str, height: int) -> str:
+    return f"{left} {decimal(bottom)} {width} {decimal(height)} re f\n"
+
+
+def _unmarked(cells: Codes) -> Codes:
+    """Each row as one operator. A last column is left for what follows the row."""
+    shown = np.empty((len(cells), cells.shape[1] + 3), object)
+    shown[:, 0], shown[:, 1:-2], shown[:, -2] = "[", cells, "]TJ "
+    return shown
+
+
+def _marked(cells: Codes, first_mark: int) -> Codes:
+    """Each cell as marked content of its own. A last column is left for what follows the row."""
+    shown = np.empty((len(cells), 3 * cells.shape[1] + 1), object)
+    openings = list(map(_cell_opening, range(first_mark, first_mark + cells.size)))
+    shown[:, :-1:3] = np.array(openings, object).reshape(cells.shape)
+    shown[:, 1::3], shown[:, 2::3] = cells, "]TJ EMC "
+    return shown
+
+
+@lru_cache(maxsize=4096)
+def _cell_opening(mark: int) -> str:
+    return f"/{TAGS[Role.CELL]}<</MCID {mark}>>BDC["
+
+
+def _first_style(pieces: Pieces) -> RunStyle:
+    shown = next(piece for piece in pieces if not isinstance(piece, int))
+    return shown.style if isinstance(shown, GlyphRun) else _first_style(shown.pieces)

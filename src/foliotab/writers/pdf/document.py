@@ -1,18 +1,18 @@
 """Writes pages to a PDF as they are finished."""
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
 
 from foliotab.model.graphics import Graphic, Sheet
-from foliotab.model.lengths import decimal
 from foliotab.report import Log
-from foliotab.text.font import Font
 from foliotab.writers.pdf.content import Painter
-from foliotab.writers.pdf.fonts import check_licence, embed
+from foliotab.writers.pdf.fonts import check_licence, embed, used_fonts
 from foliotab.writers.pdf.navigation import Metadata, Navigation, annotation
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
 from foliotab.writers.pdf.structure import Replay, StructureTree
+from foliotab.writers.pdf.syntax import decimal
+from foliotab.writers.pdf.text import TextEncoder
 
 _PAGES_PER_NODE = 256
 _ARTIFACT = -1
@@ -36,7 +36,8 @@ class PdfWriter:
         self._resources = objects.reserve()
         self._structure = StructureTree(objects) if tagged else None
         self._navigation = Navigation(objects)
-        self._painter = Painter(self._structure)
+        self._encoder = TextEncoder()
+        self._painter = Painter(self._encoder, self._structure)
         self._nodes: list[int] = []
         self._pages = array("I")
         self._late: list[_Drawing] = []
@@ -65,14 +66,14 @@ class PdfWriter:
         )
         self._pages.append(page)
 
-    def finish(self, fonts: Callable[[], Iterable[Font]], metadata: Metadata) -> None:
-        """`fonts` is asked after the late graphics are drawn, since they may use more glyphs."""
+    def finish(self, metadata: Metadata) -> None:
         objects = self._objects
-        self._add_late_streams()
+        self._add_late_streams()  # Before the fonts, since they may use more glyphs.
+        fonts = used_fonts(self._encoder)
         if self._licence_log:
-            for font in fonts():
+            for font in fonts:
                 check_licence(font, self._licence_log)
-        entries = "".join(f"/{font.resource} {embed(font, objects)} 0 R" for font in fonts())
+        entries = "".join(f"/{used.name} {embed(font, used, objects)} 0 R" for font, used in fonts.items())
         objects.add(f"<</Font<<{entries}>>>>", self._resources)
         root = objects.reserve()
         for index, node in enumerate(self._nodes):
@@ -117,11 +118,11 @@ class PdfWriter:
         return numbers
 
     def _add_late_streams(self) -> None:
-        numbers, untagged = iter(self._late_numbers), Painter()
+        numbers, untagged = iter(self._late_numbers), Painter(self._encoder)
         for draw, x, y in self._late:
             stream, first_mark, number = islice(numbers, 3)
             is_content = self._structure is not None and first_mark != _ARTIFACT
-            painter = Painter(Replay(first_mark)) if is_content else untagged
+            painter = Painter(self._encoder, Replay(first_mark)) if is_content else untagged
             painter.clear()
             painter.paint(draw(number), x, y)
             content = "".join(painter.text)

@@ -8,7 +8,8 @@ import uharfbuzz as hb
 
 from foliotab.errors import FoliotabError
 from foliotab.report import Log
-from foliotab.text.font import Font
+from foliotab.text.fonts.font import Font
+from foliotab.writers.pdf.text import TextEncoder, UsedFont
 
 _UNNEEDED_TABLES = ("GSUB", "GPOS", "GDEF", "BASE", "MATH", "kern", "vhea", "vmtx", "VORG", "STAT")
 _SYMBOLIC, _ITALIC = 4, 64
@@ -22,10 +23,14 @@ class Objects(Protocol):
     def add_stream(self, data: bytes, entries: str = "", /) -> int: ...
 
 
-def embed(font: Font, objects: Objects) -> int:
-    glyphs = sorted(font.used)
+def used_fonts(encoder: TextEncoder) -> dict[Font, UsedFont]:
+    return {font: used for font, used in encoder.fonts.items() if isinstance(font, Font)}
+
+
+def embed(font: Font, used: UsedFont, objects: Objects) -> int:
+    glyphs = sorted(used.advances) or [0]  # A font may be selected and then show nothing.
     data = _subset(font, glyphs)
-    name = _subset_name(font, glyphs)
+    name = _subset_name(font, used.name, glyphs)
     if "glyf" in font.shaper.face.table_tags:
         program = f"/FontFile2 {objects.add_stream(data, f'/Length1 {len(data)}')} 0 R"
         kind = "/CIDFontType2/CIDToGIDMap/Identity"
@@ -33,7 +38,7 @@ def embed(font: Font, objects: Objects) -> int:
         program = f"/FontFile3 {objects.add_stream(data, '/Subtype/OpenType')} 0 R"
         kind = "/CIDFontType0"
     descriptor = objects.add(f"<</Type/FontDescriptor/FontName/{name}{_metrics(font, glyphs)}{program}>>")
-    widths = "".join(f"{glyph}[{font.used[glyph]}]" for glyph in glyphs)
+    widths = "".join(f"{glyph}[{font.advance(glyph)}]" for glyph in glyphs)
     descendant = objects.add(
         f"<</Type/Font/Subtype{kind}/BaseFont/{name}/FontDescriptor {descriptor} 0 R/W[{widths}]"
         "/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>>>"
@@ -95,8 +100,8 @@ def _subset(font: Font, glyphs: list[int]) -> bytes:
     )
 
 
-def _subset_name(font: Font, glyphs: list[int]) -> str:
-    digest = hashlib.sha1(repr((font.resource, glyphs)).encode(), usedforsecurity=False).digest()
+def _subset_name(font: Font, resource: str, glyphs: list[int]) -> str:
+    digest = hashlib.sha1(repr((resource, glyphs)).encode(), usedforsecurity=False).digest()
     tag = "".join(chr(ord("A") + byte % 26) for byte in digest[:6])
     return f"{tag}+{re.sub(r'[^A-Za-z0-9-]', '', font.shaper.face.get_name(6) or '')[:63] or 'Font'}"
 

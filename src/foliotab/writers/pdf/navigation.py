@@ -5,9 +5,9 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from foliotab.model.graphics import Anchor, Link
-from foliotab.model.lengths import decimal
 from foliotab.version import __version__
 from foliotab.writers.pdf.objects import ObjectWriter, text_string
+from foliotab.writers.pdf.syntax import decimal
 
 _MOST_GROUP_BOOKMARKS = 20_000
 

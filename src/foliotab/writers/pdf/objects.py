@@ -29,7 +29,8 @@ class ObjectWriter:
         # Each entry is a row of the cross-reference stream: a type, then an offset or a stream and an index.
         self._entries = array("Q", [0])
         self._digest = hashlib.sha1(usedforsecurity=False)
-        self._small: list[tuple[int, str]] = []
+        self._small_numbers: list[int] = []
+        self._small_bodies: list[str] = []
         self._streams: list[Stream] = []
         self._stream_bytes = 0
         self._emit(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
@@ -41,10 +42,15 @@ class ObjectWriter:
 
     def add(self, body: str, number: int | None = None) -> int:
         number = number or self.reserve()
-        self._small.append((number, body))
-        if len(self._small) == _OBJECTS_PER_STREAM:
-            self._pack()
+        self.add_all(number, [body])
         return number
+
+    def add_all(self, first: int, bodies: list[str]) -> None:
+        """Objects whose numbers were reserved in a row."""
+        self._small_numbers += range(first, first + len(bodies))
+        self._small_bodies += bodies
+        while len(self._small_bodies) >= _OBJECTS_PER_STREAM:
+            self._pack()
 
     def add_stream(self, data: bytes, entries: str = "", number: int | None = None) -> int:
         number = number or self.reserve()
@@ -73,17 +79,18 @@ class ObjectWriter:
         self._emit(serialized([(number, entries, table)])[0][1] + b"startxref\n%d\n%%%%EOF\n" % start)
 
     def _pack(self) -> None:
-        small, self._small = self._small, []
-        if small:
-            stream = self.reserve()
-            offsets = accumulate((len(body) + 1 for _, body in small), initial=0)
-            index = "".join(
-                [f"{number} {offset} " for (number, _), offset in zip(small, offsets, strict=False)]
-            )
-            for place, (number, _) in enumerate(small):
-                self._entries[number] = 2 * _TYPE | stream << 8 | place
-            data = index + "\n".join([body for _, body in small])
-            self.add_stream(data.encode("latin-1"), f"/Type/ObjStm/N {len(small)}/First {len(index)}", stream)
+        numbers, bodies = self._small_numbers[:_OBJECTS_PER_STREAM], self._small_bodies[:_OBJECTS_PER_STREAM]
+        del self._small_numbers[:_OBJECTS_PER_STREAM], self._small_bodies[:_OBJECTS_PER_STREAM]
+        if not numbers:
+            return
+        stream = self.reserve()
+        for entry, number in enumerate(numbers, 2 * _TYPE | stream << 8):
+            self._entries[number] = entry
+        pairs = [0] * (2 * len(numbers))
+        pairs[::2], pairs[1::2] = numbers, accumulate(map(len, bodies[:-1]), initial=0)
+        index = "%d %d " * len(numbers) % tuple(pairs)
+        data = index + "".join(bodies)  # A dictionary or an array needs nothing after it to end.
+        self.add_stream(data.encode("latin-1"), f"/Type/ObjStm/N {len(numbers)}/First {len(index)}", stream)
 
     def _send(self) -> None:
         """Streams reach the file in the order they were added, however they are compressed."""
@@ -108,7 +115,8 @@ class ObjectWriter:
 
 
 def references(numbers: Iterable[int]) -> str:
-    return "[" + " ".join([f"{number} 0 R" for number in numbers]) + "]"
+    listed = " 0 R ".join(map(str, numbers))
+    return f"[{listed} 0 R]" if listed else "[]"
 
 
 def text_string(text: str) -> str:

@@ -3,8 +3,25 @@
 from array import array
 from dataclasses import dataclass, field
 
-from foliotab.model.graphics import Element, Records
+import numpy as np
+
+from foliotab.model.graphics import Element, Records, Role
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
+
+TAGS = {
+    Role.HEADING_1: "H1",
+    Role.HEADING_2: "H2",
+    Role.HEADING_3: "H3",
+    Role.PARAGRAPH: "P",
+    Role.TABLE: "Table",
+    Role.CAPTION: "Caption",
+    Role.NOTE: "Note",
+    Role.ROW: "TR",
+    Role.CELL: "TD",
+    Role.COLUMN_HEAD: "TH",
+    Role.ROW_HEAD: "TH",
+}
+_SCOPES = {Role.COLUMN_HEAD: "/Scope/Column", Role.ROW_HEAD: "/Scope/Row"}
 
 
 @dataclass
@@ -37,7 +54,9 @@ class StructureTree:
     def open(self, element: Element, parent: int) -> int:
         if element.key in self._lasting:
             return self._lasting[element.key]
-        number = self._add_child(parent if not element.is_top else 0, element.role, element.attributes)
+        number = self._add_child(
+            parent if not element.is_top else 0, TAGS[element.role], _attributes(element)
+        )
         if element.key is not None:
             self._lasting[element.key] = number
         return number
@@ -52,17 +71,24 @@ class StructureTree:
             self._closed.append(number)
 
     def records(self, records: Records, parent: int) -> int:
-        first, objects, parent = len(self._marked), self._objects, parent or self._document
-        for _ in records.codes:
-            record = objects.reserve(1 + records.leaves)
-            leaves = range(record + 1, record + 1 + records.leaves)
-            self._nodes[parent].children.append(record)
-            objects.add(f"<</S/{records.role}/P {parent} 0 R/K{references(leaves)}>>", record)
-            opening = f"<</S/{records.leaf_role}/P {record} 0 R/Pg {self._page} 0 R/K "
-            for mark, leaf in enumerate(leaves, len(self._marked)):
-                objects.add(f"{opening}{mark}>>", leaf)
-            self._marked += leaves
-        return first
+        """All rows are written at once: each is an object, followed by those of its cells."""
+        first_mark, parent = len(self._marked), parent or self._document
+        columns, count = len(records.grid.columns), records.stop - records.start
+        numbers = self._objects.reserve(count * (columns + 1)) + np.arange(count * (columns + 1)).reshape(
+            count, -1
+        )
+        rows, cells = numbers[:, 0], numbers[:, 1:]
+        row = f"<</S/{TAGS[Role.ROW]}/P {parent} 0 R/K[{' '.join(['%d 0 R'] * columns)}]>>\n"
+        cell = f"<</S/{TAGS[Role.CELL]}/P %d 0 R/Pg {self._page} 0 R/K %d>>\n"
+        values = np.empty((count, 3 * columns), np.int64)
+        values[:, :columns] = cells
+        values[:, columns::2] = rows[:, np.newaxis]
+        values[:, columns + 1 :: 2] = first_mark + np.arange(cells.size).reshape(cells.shape)
+        bodies = (row + cell * columns) * count % tuple(values.ravel().tolist())
+        self._objects.add_all(int(rows[0]), bodies.splitlines())
+        self._nodes[parent].children.extend(rows.tolist())
+        self._marked += cells.ravel().tolist()
+        return first_mark
 
     def link(self, annotation: int, parent: int, address: str) -> int:
         """Returns the annotation's key in the parent tree."""
@@ -100,12 +126,22 @@ class StructureTree:
     def _write(self, number: int) -> None:
         node = self._nodes.pop(number)
         kids = " ".join([*map(str, node.marks), references(node.children)[1:-1]])
-        entries = f"/Pg {self._page} 0 R" * bool(node.marks) + f"/A<</O/Table{node.attributes}>>" * bool(
-            node.attributes
-        )
+        entries = f"/Pg {self._page} 0 R" if node.marks else ""
+        if node.attributes:
+            entries += f"/A<</O/Table{node.attributes}>>"
         self._objects.add(
             f"<</Type/StructElem/S/{node.role}/P {node.parent} 0 R{entries}/K[{kids}]>>", number
         )
+
+
+def _attributes(element: Element) -> str:
+    columns, rows = element.spans
+    attributes = _SCOPES.get(element.role, "")
+    if columns > 1:
+        attributes += f"/ColSpan {columns}"
+    if rows > 1:
+        attributes += f"/RowSpan {rows}"
+    return attributes
 
 
 class Replay:
@@ -125,5 +161,8 @@ class Replay:
         pass
 
     def records(self, records: Records, parent: int) -> int:
-        first, self.next_mark = self.next_mark, self.next_mark + len(records.codes) * records.leaves
+        first, self.next_mark = (
+            self.next_mark,
+            self.next_mark + (records.stop - records.start) * len(records.grid.columns),
+        )
         return first

@@ -11,9 +11,10 @@ from foliotab.model.lengths import PT, shown
 from foliotab.model.plan import SMALLEST_TYPE, TablePlan
 from foliotab.place.explain import Position, record_part
 from foliotab.report import Log, Report
-from foliotab.text.lines import indent
+from foliotab.text.fonts.font import Font
+from foliotab.text.lines.filling import indent
 from foliotab.writers.pdf.fonts import check_licence
-from foliotab.writers.reportlab.canvas import draw_box, fonts_for
+from foliotab.writers.reportlab.canvas import draw_box, embedded_fonts, fonts_for
 from foliotab.writers.reportlab.pieces import Piece, PieceChooser
 
 _NOTICEABLE_SCALE = 0.97
@@ -39,13 +40,14 @@ class Build:
         self._fonts.add_fallbacks(plan.fallback_fonts)
         self._fitter = Fitter(plan, self._fonts, self._log)
         self._printing = _Printing()
+        self._embedded: list[Font] = []
         self.chooser = PieceChooser(self._fitter)
 
     def report(self) -> Report:
         log = self._printing.log
         measured, printed = self._log.report(0), log.report(len({part.page for part in log.parts}))
         licences = Log()
-        for font in self._fonts.used():
+        for font in self._embedded:
             check_licence(font, licences)
         return replace(
             printed,
@@ -68,8 +70,9 @@ class Build:
         # A panel with shorter notes than the others is less tall than its part.
         canvas.translate(0, (bottom + piece.height(width) - box.height * scale) / PT)
         canvas.scale(scale, scale)
-        draw_box(canvas, box, left, self._fonts, lambda late: layout.draw_late(late, printing.part_count))
+        draw_box(canvas, box, left, lambda late: layout.draw_late(late, printing.part_count))
         canvas.restoreState()
+        self._embedded = embedded_fonts(canvas)
 
     def _record(self, piece: Piece, scale: float) -> None:
         printing, fit, number = self._printing, piece.layout.fit, piece.part.part + 1

@@ -9,10 +9,12 @@ from reportlab.pdfbase import pdfdoc
 
 from foliotab.model.graphics import Box, Graphic, Late
 from foliotab.model.lengths import LARGEST, PT
-from foliotab.text.fonts import FontSet
+from foliotab.text.fonts.font import Font
+from foliotab.text.fonts.font_set import FontSet
 from foliotab.writers.pdf.content import Painter
-from foliotab.writers.pdf.fonts import embed
+from foliotab.writers.pdf.fonts import embed, used_fonts
 from foliotab.writers.pdf.navigation import link_address, link_area
+from foliotab.writers.pdf.text import TextEncoder
 
 _FONT_PREFIX = "FoliotabFont"
 _OPENTYPE_VERSION = (1, 6)  # The first version of PDF that can embed an OpenType font.
@@ -24,24 +26,31 @@ _PDF_STRING = re.compile(r"\(([^()]*)\)")
 
 def fonts_for(canvas: Any) -> FontSet:
     """The tables of one canvas share their fonts. A table that is measured without a canvas has its own."""
-    return FontSet(prefix=_FONT_PREFIX) if canvas is None else _Resources.of(canvas).shared_fonts
+    return FontSet() if canvas is None else _Resources.of(canvas).fonts
 
 
-def draw_box(
-    canvas: Any, box: Box, left: int, fonts: FontSet, draw_late: Callable[[Late], Sequence[Graphic]]
-) -> None:
+def embedded_fonts(canvas: Any) -> list[Font]:
+    return list(used_fonts(_Resources.of(canvas).encoder))
+
+
+def draw_box(canvas: Any, box: Box, left: int, draw_late: Callable[[Late], Sequence[Graphic]]) -> None:
     """The box stands on the canvas's origin. `draw_late` is called when the canvas is saved."""
-    resources, painter = _Resources.of(canvas), Painter()
+    resources = _Resources.of(canvas)
+    painter = Painter(resources.encoder)
     painter.paint(box.graphics, left, box.height)
     canvas.addLiteral(painter.underlay())
     start = 0
     for stop, x, y, late, _ in painter.late:
-        canvas.addLiteral(resources.operators(painter.text[start:stop], fonts))
-        canvas.doForm(resources.reserve_form(_LateForm(partial(draw_late, late), x, y, fonts)))
+        canvas.addLiteral(_escaped(painter.text[start:stop]))
+        canvas.doForm(resources.reserve_form(_LateForm(partial(draw_late, late), x, y)))
         start = stop
-    canvas.addLiteral(resources.operators(painter.text[start:], fonts))
+    canvas.addLiteral(_escaped(painter.text[start:]))
     for x, y, link, _ in painter.links:
         canvas.linkURL(link_address(link), [side / PT for side in link_area(x, y, link)], relative=1)
+
+
+def _escaped(operators: Sequence[str]) -> str:
+    return _UNSAFE_BYTE.sub(lambda match: f"\\{ord(match[0]):03o}", "".join(operators))
 
 
 class _LateForm(NamedTuple):
@@ -50,15 +59,14 @@ class _LateForm(NamedTuple):
     draw: Callable[[], Sequence[Graphic]]
     x: int
     y: int
-    fonts: FontSet
 
 
 class _Resources:
     """What the tables on one canvas add to its PDF. ReportLab takes it for a font that is embedded last."""
 
     def __init__(self) -> None:
-        self.shared_fonts = FontSet(prefix=_FONT_PREFIX)
-        self._prefixes: dict[FontSet, str] = {}
+        self.fonts = FontSet()
+        self.encoder = TextEncoder(_FONT_PREFIX)
         self._forms: dict[str, _LateForm] = {}
 
     @staticmethod
@@ -70,12 +78,6 @@ class _Resources:
         delayed.append(resources := _Resources())
         return resources
 
-    def operators(self, texts: Sequence[str], fonts: FontSet) -> str:
-        """Every font set numbers its fonts from 1, so each gets a prefix of its own on this canvas."""
-        prefix = self._prefixes.setdefault(fonts, f"Foliotab{len(self._prefixes)}F")
-        renamed = "".join(texts).replace(f"/{_FONT_PREFIX}", f"/{prefix}")
-        return _UNSAFE_BYTE.sub(lambda match: f"\\{ord(match[0]):03o}", renamed)
-
     def reserve_form(self, form: _LateForm) -> str:
         name = f"FoliotabForm{len(self._forms)}"
         self._forms[name] = form
@@ -85,17 +87,15 @@ class _Resources:
         """ReportLab calls this when it saves. The forms come first, since they may use more glyphs."""
         reach = LARGEST / PT
         for name, late in self._forms.items():
-            painter = Painter()
+            painter = Painter(self.encoder)
             painter.paint(late.draw(), late.x, late.y)
             form = pdfdoc.PDFFormXObject(-reach, -reach, reach, reach)
             # ReportLab would fill an empty form with a test picture.
-            form.setStreamList(self.operators(painter.text, late.fonts) or " ")
+            form.setStreamList(_escaped(painter.text) or " ")
             document.addForm(name, form)
         objects, named_fonts = _Objects(document), document.idToObject[pdfdoc.BasicFonts].dict
-        for fonts, prefix in self._prefixes.items():
-            for font in fonts.used():
-                name = font.resource.replace(_FONT_PREFIX, prefix)
-                named_fonts[name] = _Syntax(f"{embed(font, objects)} 0 R")
+        for font, used in used_fonts(self.encoder).items():
+            named_fonts[used.name] = _Syntax(f"{embed(font, used, objects)} 0 R")
         document._pdfVersion = max(document._pdfVersion, _OPENTYPE_VERSION)
 
 

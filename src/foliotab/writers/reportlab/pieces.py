@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.fit import Fitter
-from foliotab.measure.widths import TooWideError
+from foliotab.measure.widths.choose import TooWideError
 from foliotab.model.lengths import LARGEST, PT, shown
 from foliotab.model.page import Geometry
 from foliotab.paginate import Break, NoRoomError

@@ -1,0 +1,272 @@
+"""The second reading of the rows. It holds those that are measured but not yet placed.
+
+What it holds are items: rows, and the slices of rows that may split. They count from 0 through the table.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from foliotab.measure.cells import column_styles
+from foliotab.measure.heights.columns import SetBatch, set_batch
+from foliotab.measure.heights.rich_rows import RichRow, RowPiece
+from foliotab.measure.heights.rows import RowSetter
+from foliotab.measure.heights.stack import PlainRun, Stack
+from foliotab.model import bonds
+from foliotab.model.batch import Batch, Standing
+from foliotab.model.columns import TextColumn
+from foliotab.model.content import Note, plain_text
+from foliotab.model.rows import MadeRow, Row, content_of, spanned
+from foliotab.model.spans import SpanPart
+from foliotab.model.tex import TexRow
+from foliotab.text.typesetter import Context
+
+
+@dataclass
+class Items:
+    """Lists with one entry for each item. Those that a table does not need stay empty."""
+
+    heights: list[int] = field(default_factory=list)  # With the rule between rows.
+    bonds: list[int] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)  # Of the rows of data, from 1.
+    rich: list[tuple[RichRow, int] | None] = field(default_factory=list)  # With the index of the slice.
+    standings: list[Standing] = field(default_factory=list)
+    batches: list[SetBatch] = field(default_factory=list)
+    offsets: list[int] = field(default_factory=list)  # Of the item's row in its batch.
+    keys: list[str] = field(default_factory=list)  # The text of the first key column.
+    sums: list[list[int]] = field(default_factory=list)  # By total: the sum up to and with the item.
+    take_room: dict[int, int] = field(default_factory=dict)
+    set_room: dict[int, int] = field(default_factory=dict)
+
+    def lists(self) -> list[list[Any]]:
+        return [
+            self.heights,
+            self.bonds,
+            self.numbers,
+            self.rich,
+            self.standings,
+            self.batches,
+            self.offsets,
+            self.keys,
+            *self.sums,
+        ]
+
+
+class Body:
+    def __init__(self, setter: RowSetter, draft: Context) -> None:
+        plan = setter.plan
+        self._setter = setter
+        self._draft = draft
+        self._row_rule = setter.set_rules([plan.row_rule] if plan.row_rule else [])
+        self._gap = self._row_rule.height
+        pens = map(setter.blocks.typesetter.pen, column_styles(plan))
+        # A lower row has fewer than four lines, or fits any frame, and so it is never split.
+        self._splitting_height = (
+            4 * min(pen.above + pen.below for pen in pens) if plan.split_rows else setter.tall
+        )
+        self._key = plan.keys[-1] if plan.labels_resume_in_cells and plan.keys else (plan.keys or (0,))[0]
+        self._start = 0
+        self._rich_stop = 0  # No item from here on is rich.
+        self._items = Items(sums=[[] for _ in plan.totals.widest])
+        self._sums_before = (0,) * len(plan.totals.widest)
+        self._headings: dict[Row, RichRow] = {}
+        self._resumed: dict[int, tuple[list[RowPiece], RowPiece | None]] = {}
+
+    def measure(self) -> Iterator[Items]:
+        for batch in self._setter.plan.rows:
+            items = self._measure_batch(batch)
+            for held, new in zip(self._items.lists(), items.lists(), strict=True):
+                held += new
+            yield items
+
+    def release(self, stop: int) -> None:
+        self._sums_before = self.sums(stop)
+        for held in self._items.lists():
+            del held[: stop - self._start]
+        self._start = stop
+        self._resumed.clear()
+
+    def number(self, item: int) -> int:
+        numbers = self._items.numbers
+        return numbers[item - self._start] if numbers else 0
+
+    def height(self, item: int) -> int:
+        return self._items.heights[item - self._start]
+
+    def slice_index(self, item: int) -> int:
+        """0 if the item starts a row, and otherwise how many slices of its row come before it."""
+        owner = self._items.rich[item - self._start]
+        return owner[1] if owner else 0
+
+    def end_keys(self, start: int, stop: int) -> tuple[str, str]:
+        """The first and the last key among the items."""
+        keys = self._items.keys[start - self._start : stop - self._start]
+        return next(filter(None, keys), ""), next(filter(None, reversed(keys)), "")
+
+    def standings(self, start: int, stop: int) -> Sequence[Standing]:
+        return self._items.standings[start - self._start : stop - self._start]
+
+    def sums(self, stop: int) -> tuple[int, ...]:
+        """Of the items before `stop`. A row that is split counts with its first slice."""
+        return (
+            self._sums_before
+            if stop == self._start
+            else tuple(each[stop - self._start - 1] for each in self._items.sums)
+        )
+
+    def correction(self, start: int, stop: int) -> int:
+        """How much taller than their own heights the items are when they make a part."""
+        if self._is_plain(start, stop):
+            headings = self._resume(start)[0]
+            above = sum([each.rich.draft.height + self._gap for each in headings]) if headings else 0
+            return above - self._gap if stop > start else above
+        nominal = sum(self._items.heights[start - self._start : stop - self._start])
+        return self.stack(self.entries(start, stop)).height - nominal
+
+    def notes(self, start: int, stop: int, panel: int) -> list[Note]:
+        if self._is_plain(start, stop):
+            return []
+        pieces = (entry for entry in self.entries(start, stop) if isinstance(entry, RowPiece))
+        return [note for piece in pieces for note in piece.notes(self._setter, panel)]
+
+    def entries(self, start: int, stop: int) -> list[RowPiece | PlainRun]:
+        items, at = self._items, start - self._start
+        headings, opening = self._resume(start)
+        entries: list[RowPiece | PlainRun] = [*headings]
+        owners = items.rich[at : stop - self._start]
+        if opening and owners[0] is None:
+            owners[0] = (opening.rich, 0)
+        runs = (list(run) for _, run in groupby(owners, lambda owner: owner and owner[0]))
+        for members in runs if any(owners) else [owners]:
+            end = at + len(members)
+            if members and members[0]:
+                rich, first = members[0]
+                labels = opening.labels if opening and at == start - self._start else None
+                entries.append(RowPiece(rich, first, first + len(members), labels, end == stop - self._start))
+            else:
+                entries += self._plain_runs(at, end)
+            at = end
+        return entries
+
+    def stack(self, entries: Sequence[RowPiece | PlainRun], context: Context | None = None) -> Stack:
+        setter = self._setter
+        return Stack(
+            setter,
+            [each.set(setter, context) if isinstance(each, RowPiece) else each for each in entries],
+            self._row_rule,
+        )
+
+    def _plain_runs(self, at: int, end: int) -> Iterator[PlainRun]:
+        """One for each batch that these held items come from."""
+        items = self._items
+        while at < end:
+            batch, offset = items.batches[at], items.offsets[at]
+            count = min(end - at, len(batch.heights) - offset)
+            yield PlainRun(batch, offset, offset + count, items.heights[at : at + count])
+            at += count
+
+    def _is_plain(self, start: int, stop: int) -> bool:
+        """Repeated headings may stand above the items."""
+        if start < self._rich_stop and any(self._items.rich[start - self._start : stop - self._start]):
+            return False
+        return not (self._items.standings and self._resume(start)[1])
+
+    def _resume(self, start: int) -> tuple[list[RowPiece], RowPiece | None]:
+        """What a part from here shows of the groups that go on: headings, or labels in its first row."""
+        items, at = self._items, start - self._start
+        if not start or at >= len(items.standings):
+            return [], None
+        if start not in self._resumed:
+            standing, owner = items.standings[at], items.rich[at]
+            rows, labels = (standing.within if owner and owner[1] and standing.within else standing).resume()
+            rich = owner[0] if owner else None
+            if labels and rich is None:
+                rich = self._rich(items.batches[at].batch.row(items.offsets[at]), items.numbers[at])
+            headings = [RowPiece(self._heading(row, items.numbers[at])) for row in rows]
+            self._resumed[start] = headings, RowPiece(rich, labels=labels) if rich and labels else None
+        return self._resumed[start]
+
+    def _heading(self, row: Row, number: int) -> RichRow:
+        if row not in self._headings:
+            if len(self._headings) > 64:
+                self._headings.clear()
+            self._headings[row] = heading = self._rich(row, number)
+            heading.slices = None
+        return self._headings[row]
+
+    def _rich(self, row: Row, number: int) -> RichRow:
+        return RichRow(self._setter, row, self._draft, f"row {number}")
+
+    def _measure_batch(self, batch: Batch) -> Items:
+        count, outline = len(batch), batch.outline
+        measured = set_batch(self._setter, batch, self._gap)
+        key_column = TextColumn.of(batch.columns[self._key])
+        items = Items(
+            heights=measured.heights.tolist(),
+            bonds=[bonds.FREE] * count,
+            numbers=list(range(batch.start + 1, batch.start + count + 1)),
+            rich=[None] * count,
+            batches=[measured] * count,
+            offsets=list(range(count)),
+            keys=list(key_column),
+        )
+        for offset, content in key_column.exceptions.items():
+            items.keys[offset] = plain_text(content)
+        if outline:
+            items.bonds, items.numbers = list(outline.bonds), list(outline.numbers)
+            items.standings, items.sums = list(outline.standings), list(map(list, outline.sums))
+        may_split = np.flatnonzero(measured.heights >= self._splitting_height).tolist()
+        added = 0
+        for offset in sorted(measured.unset.union(batch.rich, may_split)):
+            rich = self._rich(batch.rich.get(offset) or batch.row(offset), items.numbers[offset + added])
+            added += self._put_rich(items, offset + added, rich)
+        return items
+
+    def _put_rich(self, items: Items, at: int, rich: RichRow) -> int:
+        """Returns how many items its slices add."""
+        row, slices, em = rich.row, rich.slices, self._setter.em
+        bond = bonds.stronger(items.bonds[at], self._own_bond(rich))
+        count = slices.count if slices else 1
+        if not isinstance(row, MadeRow):
+            cell = next(
+                cell
+                for start, stop, cell in spanned(row, len(self._setter.plan.columns))
+                if start <= self._key < stop
+            )
+            items.keys[at] = plain_text(content_of(cell))
+        # A row that may split is bound within itself only as its group is.
+        between = bonds.ROW
+        if self._setter.plan.split_rows:
+            between = items.bonds[at] if bonds.FREE < items.bonds[at] < bonds.SPAN else bonds.FREE
+        if count > 1:
+            for each in items.lists():
+                each[at : at + 1] = each[at : at + 1] * count
+        last = at + count - 1
+        items.heights[at : last + 1] = slices.heights if slices else [rich.draft.height]
+        items.heights[last] += self._gap
+        items.bonds[at : last + 1] = [*(slices.bonds(between) if slices else ()), bond]
+        items.rich[at : last + 1] = [(rich, index) for index in range(count)]
+        item = self._start + len(self._items.heights) + last
+        self._rich_stop = item + 1
+        if isinstance(row, TexRow) and row.take_room:
+            items.take_room[item] = round(row.take_room * em)
+        if isinstance(row, TexRow) and row.set_room is not None:
+            items.set_room[item] = round(row.set_room * em)
+        return count - 1
+
+    def _own_bond(self, rich: RichRow) -> int:
+        row = rich.row
+        if row.break_after and row.keep_with_next:
+            cause = "a forced break follows, so this row is parted from the next"
+            self._setter.blocks.log.warn(
+                cause, "Ask for only one of the two", f"{self._setter.plan.name}, {rich.name}"
+            )
+        if row.break_after:
+            return bonds.FORCED
+        if row.keep_with_next:
+            return bonds.KEEP
+        is_spanned = any(isinstance(cell, SpanPart) and not cell.is_last for cell in row.cells)
+        return bonds.SPAN if is_spanned else bonds.FREE

@@ -1,0 +1,195 @@
+"""Sets the rows of a batch a column at a time: each distinct text once for each style that it has."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from foliotab.measure.cells import CellStyle, cell_style
+from foliotab.measure.heights.rows import RowSetter
+from foliotab.measure.widths.decimals import indents_from_right
+from foliotab.measure.widths.panels import Panel
+from foliotab.model.batch import Batch
+from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.content import Content, field_names, plain_text
+from foliotab.model.glyphs import GlyphLines
+from foliotab.text.lines.arrays import break_texts
+from foliotab.text.lines.filling import Block
+
+# A length for each row or cell, or one for all of them. Arithmetic takes either, and is quicker with one.
+Lengths = Integers | int
+
+_VALIGNS = ("top", "middle", "bottom")
+
+
+class SetTexts(NamedTuple):
+    """Distinct cells in one style. Those that the arrays could not set have a block instead of their line."""
+
+    style: CellStyle
+    lines: GlyphLines
+    line_height: int
+    blocks: Mapping[int, Block]
+    indents: Lengths  # From the right, so that decimal marks line up.
+
+
+class _Extents(NamedTuple):
+    """Of cells, as `Baselines` takes them from blocks."""
+
+    above: Lengths  # From the top to the first baseline.
+    between: Lengths  # From there to the last.
+    below: Lengths  # From there to the bottom.
+    valign: Lengths  # Its place in `_VALIGNS`.
+
+
+class SetColumn(NamedTuple):
+    x: int
+    room: int
+    groups: Sequence[SetTexts]
+    indexes: Integers  # For each row, the place of its cell among those of all groups, counted through.
+    baselines: Lengths = 0  # The first of each row's cell, from the top of the row.
+
+
+@dataclass(frozen=True, eq=False)
+class SetBatch:
+    batch: Batch
+    panels: Sequence[Sequence[SetColumn]]
+    heights: Integers  # With the rule between rows.
+    unset: set[int]  # The rows that must be set cell by cell, since a cell has a note, a link or a fault.
+
+
+def set_batch(setter: RowSetter, batch: Batch, rule_height: int) -> SetBatch:
+    unset: set[int] = set()
+    measured = [
+        [_set_column(setter, batch, panel, place, unset) for place in range(len(panel.columns))]
+        for panel in setter.panels
+    ]
+    row = _RowExtents([extents for panel in measured for _, extents in panel])
+    panels = [
+        [
+            column._replace(baselines=setter.padding + row.first_baselines(extents))
+            for column, extents in panel
+        ]
+        for panel in measured
+    ]
+    heights = np.broadcast_to(row.height + 2 * setter.padding + rule_height, len(batch))
+    return SetBatch(batch, panels, heights, unset)
+
+
+def _set_column(
+    setter: RowSetter, batch: Batch, panel: Panel, place: int, unset: set[int]
+) -> tuple[SetColumn, _Extents]:
+    number = panel.columns[place]
+    column, plan = TextColumn.of(batch.columns[number]), setter.plan.columns[number]
+    x, room = panel.grid.text_area(place, place + 1, plan.left, plan.right)
+    groups: list[SetTexts] = []
+    indexes, count = np.empty(len(column), np.intp), 0
+    for style_id, rows, texts in column.by_style():
+        style = cell_style(setter.plan, number, batch.looks[style_id])
+        mixed = {row: each for row, each in column.exceptions.items() if column.style_of(row) == style_id}
+        groups.append(_set_texts(setter, number, style, texts.texts, list(mixed.values()), room))
+        indexes[rows] = texts.indexes + count
+        indexes[list(mixed)] = count + len(texts.texts) + np.arange(len(mixed))
+        count += len(texts.texts) + len(mixed)
+    unset.update(row for row, content in column.exceptions.items() if field_names(content))
+    unset.update(_rows_with_marks(groups, indexes, room))
+    by_cell = zip(*(_extents_of(setter, group) for group in groups), strict=True)
+    extents = _Extents(*(_by_row(lengths, groups, indexes) for lengths in by_cell))
+    return SetColumn(x, room, groups, indexes), extents
+
+
+def _set_texts(
+    setter: RowSetter,
+    column: int,
+    style: CellStyle,
+    texts: Sequence[str],
+    mixed: Sequence[Content],
+    room: int,
+) -> SetTexts:
+    """The cells with `mixed` styles come after those with plain `texts`."""
+    typesetter, plan = setter.blocks.typesetter, setter.plan
+    pen, contents = typesetter.pen(style.type), [*texts, *mixed]
+    shaped = pen.shape_all([*texts, *[""] * len(mixed)])
+    lines, left = break_texts(
+        shaped, pen.run_style, room, style.align == "justify", bool(typesetter.hyphenator)
+    )
+    blocks = {
+        place: typesetter.set(contents[place], style.type, max(0, room), style.align or "left")
+        for place in (*left.tolist(), *range(len(texts), len(contents)))
+    }
+    indents: Lengths = 0
+    if style.align == "decimal" and (decimal := plan.columns[column].decimal):
+        column_type = plan.style.under(plan.columns[column].look)
+        indents = indents_from_right(
+            [*texts, *map(plain_text, mixed)], decimal, typesetter, column_type, style.type
+        )
+    return SetTexts(style, lines, pen.above + pen.below, blocks, indents)
+
+
+def _rows_with_marks(groups: Sequence[SetTexts], indexes: Integers, room: int) -> list[int]:
+    """Also those with a cell that is too wide. The cell-by-cell route reports that, with its place."""
+    cells, first = [], 0
+    for group in groups:
+        for place, block in group.blocks.items():
+            if any(line.marks or line.width > room for line in block.lines):
+                cells.append(first + place)
+        first += len(group.lines.first_lines)
+    rows: list[int] = np.flatnonzero(np.isin(indexes, cells)).tolist() if cells else []
+    return rows
+
+
+def _extents_of(setter: RowSetter, group: SetTexts) -> _Extents:
+    pen, lines = setter.blocks.typesetter.pen(group.style.type), group.lines
+    valign = _VALIGNS.index(group.style.valign)
+    if not group.blocks and len(lines.starts) == len(lines.first_lines):
+        return _Extents(pen.above, 0, pen.below, valign)
+    between = (np.diff(lines.first_lines, append=len(lines.starts)) - 1) * group.line_height
+    above, below = np.full(len(between), pen.above), np.full(len(between), pen.below)
+    for place, block in group.blocks.items():
+        above[place], between[place], below[place] = block.above, block.baselines[-1], block.lines[-1].below
+    return _Extents(above, between, below, valign)
+
+
+def _by_row(by_group: Sequence[Lengths], groups: Sequence[SetTexts], indexes: Integers) -> Lengths:
+    first = by_group[0]
+    if isinstance(first, int) and all(isinstance(each, int) and each == first for each in by_group):
+        return first
+    counts = (len(group.lines.first_lines) for group in groups)
+    return np.concatenate(list(map(np.broadcast_to, by_group, counts)))[indexes]
+
+
+class _RowExtents:
+    """Cells at the top share their first baseline, and cells at the bottom their last, as in `Baselines`."""
+
+    def __init__(self, columns: Sequence[_Extents]) -> None:
+        self._baseline = _most([_only("top", each, each.above) for each in columns])
+        depth = _most([_only("top", each, each.between + each.below) for each in columns])
+        self._foot = _most([_only("bottom", each, each.below) for each in columns])
+        self.height = _most(
+            [
+                self._baseline + depth,
+                *(_only("bottom", each, each.above + each.between + self._foot) for each in columns),
+                *(_only("middle", each, each.above + each.between + each.below) for each in columns),
+            ]
+        )
+
+    def first_baselines(self, cells: _Extents) -> Lengths:
+        middle = (self.height - cells.above - cells.between - cells.below) // 2 + cells.above
+        choices = (self._baseline, middle, self.height - self._foot - cells.between)
+        if isinstance(cells.valign, int):
+            return choices[cells.valign]
+        return np.select([cells.valign == place for place in range(len(choices))], choices)
+
+
+def _only(valign: str, cells: _Extents, lengths: Lengths) -> Lengths:
+    """The lengths of the cells that have this alignment, and 0 for the others."""
+    if isinstance(cells.valign, int):
+        return lengths if _VALIGNS[cells.valign] == valign else 0
+    return np.where(cells.valign == _VALIGNS.index(valign), lengths, 0)
+
+
+def _most(several: Sequence[Lengths]) -> Lengths:
+    most = max((each for each in several if isinstance(each, int)), default=0)
+    arrays = [each for each in several if not isinstance(each, int)]
+    return reduce(np.maximum, arrays, most)  # type: ignore[arg-type]

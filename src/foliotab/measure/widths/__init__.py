@@ -1,0 +1,1 @@
+"""The first reading of the rows, and the column widths that follow from it."""

@@ -1,0 +1,67 @@
+"""Lines numbers up on their decimal marks."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.content import plain_text
+from foliotab.model.numbers import decimal_mark_of
+from foliotab.model.patterns import lazy_pattern
+from foliotab.model.plan import DecimalAlignment, TablePlan
+from foliotab.model.rows import content_of, span_of, spanned
+from foliotab.model.style import Style
+from foliotab.text.typesetter import Typesetter
+
+_AS_ZERO = str.maketrans("123456789", "0" * 9)
+_FIRST_NUMBER = {
+    mark: lazy_pattern(rf"[^\d{mark}]*(?:\d(?:[\d{other}' \u00a0\u202f\u2019]*\d)?|(?=\{mark}\d))")
+    for mark, other in (".,", ",.")
+}
+
+
+def split_at_mark(text: str, mark: str) -> tuple[str, str]:
+    """A number without the mark ends where it would stand. Text without a number ends there too."""
+    match = _FIRST_NUMBER[mark].match(text)
+    return (match[0], text[match.end() :].rstrip()) if match else (text, "")
+
+
+def survey_decimals(plan: TablePlan, index: int, typesetter: Typesetter, style: Style) -> DecimalAlignment:
+    votes: Counter[str | None] = Counter()
+    widest = {mark: ["", ""] for mark in _FIRST_NUMBER}
+    for batch in plan.rows:
+        column = TextColumn.of(batch.columns[index])
+        cells = (each for row in batch.rich.values() for each in spanned(row, len(plan.columns)))
+        others = [content_of(cell) for start, _, cell in cells if start == index and span_of(cell) == 1]
+        others += column.exceptions.values()
+        texts = [text for text in dict.fromkeys([*column, *map(plain_text, others)]) if len(text) <= 60]
+        # Figures are all as wide, so one text of each pattern is enough.
+        patterns = _patterns(texts)
+        examples = dict(zip(patterns, texts, strict=True))
+        for pattern, count in Counter(patterns).items():
+            votes[decimal_mark_of(examples[pattern])] += count
+        for mark, sides in widest.items():
+            halves = zip(sides, *(split_at_mark(text, mark) for text in examples.values()), strict=True)
+            sides[:] = (half[typesetter.natural_widths(half, style).argmax()] for half in halves)
+    mark = "," if votes[","] > votes["."] else "."
+    return DecimalAlignment(mark, *widest[mark])
+
+
+def indents_from_right(
+    texts: Sequence[str], alignment: DecimalAlignment, typesetter: Typesetter, column: Style, own: Style
+) -> Integers:
+    """How far from the right each text must end, so that its mark stands under the others'."""
+    patterns = _patterns(texts)
+    marks = {pattern: len(split_at_mark(pattern, alignment.mark)[0]) for pattern in set(patterns)}
+    fractions = TextColumn.of([text[marks[pattern] :] for text, pattern in zip(texts, patterns, strict=True)])
+    widths = typesetter.natural_widths(fractions.texts, own)[fractions.indexes]
+    return np.maximum(0, typesetter.natural_width(alignment.fraction, column) - widths)
+
+
+def _patterns(texts: Sequence[str]) -> list[str]:
+    """The texts with zeros for their digits."""
+    joined = "\0".join(texts)
+    if joined.count("\0") == len(texts) - 1:  # One long translation is much quicker than many short ones.
+        return joined.translate(_AS_ZERO).split("\0")
+    return [text.translate(_AS_ZERO) for text in texts]

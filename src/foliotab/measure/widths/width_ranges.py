@@ -1,0 +1,199 @@
+"""Measures what the survey kept: how wide each column would like to be, and how narrow it can get."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from foliotab.measure.cells import ResolvedCell, claimed_width, column_styles, edge_width, resolve_cells
+from foliotab.measure.widths.survey import ColumnSurvey, Survey
+from foliotab.model.plan import TablePlan
+from foliotab.model.rows import Row
+from foliotab.text.lines.breaks import natural_breaks, seams
+from foliotab.text.lines.filling import line_width
+from foliotab.text.lines.words import excerpt
+from foliotab.text.shaping.pen import Drawing, Word
+from foliotab.text.typesetter import Context, Typesetter
+
+# In em. Text columns should hold this much, may go down to this little, and widen this far for one word.
+_COMFORTABLE, _CRAMPED, _LONG_WORD = 8, 3, 16
+_FREAK_RATIO = 5
+# How heads give way, as (lines allowed, whether words may part at their seams).
+HEAD_STAGES = ((1, False), (2, False), (3, False), (99, False), (2, True), (99, True))
+
+
+class Specimen:
+    """A cell's words, to be tried in several widths. All widths include the cell's edges."""
+
+    def __init__(
+        self,
+        typesetter: Typesetter,
+        paragraphs: list[list[Word]],
+        edges: int,
+        cell: ResolvedCell | None = None,
+    ) -> None:
+        self._typesetter = typesetter
+        self._paragraphs = paragraphs
+        self.edges = edges
+        text = max(map(line_width, paragraphs))
+        self._unwrapped = edges + text
+        self.claimed = claimed_width(cell, text, typesetter.base.style.size) if cell else self._unwrapped
+        self.natural = min(self._unwrapped, self.claimed)
+
+    def lines(self, width: int) -> int:
+        if min(width, self.natural) >= self._unwrapped:
+            return len(self._paragraphs)
+        room = min(width, self.natural) - self.edges
+        return sum(self._typesetter.count_lines(words, room) for words in self._paragraphs)
+
+    def longest_word(self, at_seams: bool = False) -> int:
+        widths = [0]
+        for word in (word for words in self._paragraphs for word in words if word.text):
+            points = sorted({*natural_breaks(word.text), *(seams(word.text) if at_seams else ())})
+            pieces = pairwise([0, *points, len(word.text)])
+            widths += (
+                [excerpt(word, *piece).width for piece in pieces] if points else [word.width - _give(word)]
+            )
+        return min(self.natural, self.edges + max(widths))
+
+    def widest_drawing(self) -> int:
+        """A formula or a nested table cannot be broken like a word."""
+        marks = (mark for words in self._paragraphs for word in words for mark in word.marks)
+        drawn = (mark.width - mark.subject.give for mark in marks if isinstance(mark.subject, Drawing))
+        return self.edges + max(drawn, default=0)
+
+    def narrowest(self, lines: int, at_seams: bool, step: int) -> int:
+        """The least width in which it takes no more than `lines` lines, or than it has already."""
+        lines = max(lines, len(self._paragraphs))
+        widths = range(self.longest_word(at_seams), self.natural, step)
+        index = bisect_left(widths, True, key=lambda width: self.lines(width) <= lines)
+        return widths[index] if index < len(widths) else self.natural
+
+
+@dataclass
+class WidthRange:
+    """The widths of one column, edges included."""
+
+    edges: int
+    natural: int = 0  # No body cell wraps.
+    comfortable: int = 0  # Text wraps, but reads well.
+    least: int = 0  # Words break.
+    claimed: int = 0  # As TeX would have it.
+    widest: Specimen | None = None
+    sample: list[Specimen | None] = field(default_factory=list)
+    freakish: int = 0  # A cell wider than this is not typical of the column.
+    heads: list[Specimen] = field(default_factory=list)
+
+
+class Span(NamedTuple):
+    start: int
+    stop: int
+    specimen: Specimen
+
+
+class WidthRanges:
+    def __init__(self, plan: TablePlan, survey: Survey, typesetter: Typesetter, context: Context) -> None:
+        self.em = em = plan.style.size
+        self.columns = [WidthRange(edge_width(column.left + column.right, em)) for column in plan.columns]
+        self.spans: list[Span] = []
+        self.rows_per_sample = survey.row_count / max(1, len(survey.sample))
+        self._plan = plan
+        self._styles = column_styles(plan)
+        self._typesetter = typesetter
+        self._context = context
+        self._head_widths: dict[tuple[int, bool], list[int]] = {}
+        self._sample = [resolve_cells(plan, row) if isinstance(row, Row) else row for row in survey.sample]
+        for index, column in enumerate(survey.columns):
+            if plan.columns[index].width.length is None:
+                self._measure_column(index, column)
+        for cell in self._band_cells():
+            if cell.stop - cell.start == 1:
+                self.columns[cell.start].heads.append(self._of_cell(cell))
+            else:
+                self.spans.append(Span(cell.start, cell.stop, self._of_cell(cell)))
+        for (start, stop), extreme in survey.spans.items():
+            if isinstance(extreme.source, Row):
+                cell = next(cell for cell in resolve_cells(plan, extreme.source) if cell.start == start)
+                self.spans.append(Span(start, stop, self._of_cell(cell)))
+
+    def of_columns(self, columns: Sequence[int]) -> "WidthRanges":
+        """Those of a panel."""
+        needs = copy(self)
+        needs.columns = [self.columns[index] for index in columns]
+        needs._head_widths = {}
+        needs.spans = []
+        for start, stop, specimen in self.spans:
+            if places := [place for place, index in enumerate(columns) if start <= index < stop]:
+                needs.spans.append(Span(places[0], places[-1] + 1, specimen))
+        return needs
+
+    def head_widths(self, stage: tuple[int, bool]) -> list[int]:
+        if stage not in self._head_widths:
+            self._head_widths[stage] = [
+                max((head.narrowest(*stage, self.em // 20) for head in need.heads), default=0)
+                for need in self.columns
+            ]
+        return self._head_widths[stage]
+
+    def _band_cells(self) -> Iterator[ResolvedCell]:
+        rows = dict.fromkeys(
+            item for band in self._plan.bands.values() for item in band if isinstance(item, Row)
+        )
+        for row in rows:
+            yield from resolve_cells(self._plan, row, in_band=True)
+
+    def _measure_column(self, index: int, column: ColumnSurvey) -> None:
+        need, em = self.columns[index], self.em
+        need.widest = self._of_source(index, column.widest.source)
+        if self._plan.as_written and (claim := self._of_source(index, column.claim.source)):
+            need.claimed, need.edges = claim.claimed, claim.edges
+        rigid = self._of_source(index, column.widest_unbreakable.source) if column.is_rigid else None
+        need.natural = max(
+            need.widest.natural if need.widest else 0, rigid.natural if rigid else 0, need.edges
+        )
+        if decimal := self._plan.columns[index].decimal:
+            sides = (self._typesetter.natural_width(text, self._styles[index]) for text in decimal[1:])
+            if rigid and rigid.natural == need.natural:
+                need.natural = rigid.natural = max(need.natural, need.edges + sum(sides))
+        if rigid and rigid.natural == need.natural:
+            need.comfortable = need.least = need.natural
+            return
+        need.sample = [self._of_sampled(index, row) for row in self._sample]
+        filled = [each for each in need.sample if each and each.natural > need.edges]
+        need.natural = max([need.natural, *(each.natural for each in filled)])
+        typical = _quantile([each.natural for each in filled], 0.9)
+        need.freakish = max(typical * _FREAK_RATIO, _LONG_WORD * em)
+        word = min(_quantile([each.longest_word() for each in filled], 0.97), need.edges + _LONG_WORD * em)
+        need.least = min(need.natural, max(rigid.natural if rigid else 0, need.edges + _CRAMPED * em))
+        need.least = max([need.least, *(each.widest_drawing() for each in (*filled, need.widest) if each)])
+        need.comfortable = max(need.least, word, min(typical, need.edges + _COMFORTABLE * em))
+
+    def _of_source(self, index: int, source: str | Row) -> Specimen | None:
+        if isinstance(source, Row):
+            return self._of_sampled(index, resolve_cells(self._plan, source))
+        paragraphs = self._typesetter.paragraphs(source, self._styles[index])
+        return Specimen(self._typesetter, paragraphs, self.columns[index].edges)
+
+    def _of_sampled(self, index: int, row: Sequence[ResolvedCell | str]) -> Specimen | None:
+        value = row[min(index, len(row) - 1)]
+        if isinstance(value, str):
+            return self._of_source(index, value)
+        cells = (cell for cell in row if isinstance(cell, ResolvedCell))
+        return next(
+            (self._of_cell(cell) for cell in cells if (cell.start, cell.stop) == (index, index + 1)), None
+        )
+
+    def _of_cell(self, cell: ResolvedCell) -> Specimen:
+        paragraphs = self._typesetter.paragraphs(cell.content, cell.style, self._context)
+        return Specimen(self._typesetter, paragraphs, edge_width(cell.left + cell.right, self.em), cell)
+
+
+def _give(word: Word) -> int:
+    return max((mark.subject.give for mark in word.marks if isinstance(mark.subject, Drawing)), default=0)
+
+
+def _quantile(values: list[int], fraction: float) -> int:
+    """Rounds down, so that of a few values the largest never counts."""
+    return sorted(values)[int((len(values) - 1) * fraction)] if values else 0

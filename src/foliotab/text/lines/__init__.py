@@ -1,0 +1,1 @@
+"""Gathers words into paragraphs and breaks them into lines."""

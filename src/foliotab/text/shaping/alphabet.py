@@ -1,0 +1,124 @@
+"""What HarfBuzz gives for each character of a font, and for each pair, as tables that arrays can index.
+
+In most fonts a Latin, Greek or Cyrillic glyph depends on nothing but its character, and its advance on
+nothing but the next one. Each such character, and each ligature, gets a slot: a small number. The tables
+grow as characters and pairs turn up.
+"""
+
+import unicodedata
+
+import numpy as np
+
+from foliotab.model.columns import Integers
+from foliotab.text.fonts.font import Font, Glyph
+
+# These slots are the same in every alphabet. OTHER stands for any character that the tables cannot handle.
+_UNSEEN, OTHER, END, SPACE = range(4)
+_SLOT_BITS = 9
+_MOST_SLOTS = 1 << _SLOT_BITS
+_LAST_CODE_POINT = 0xFFFF  # Those beyond count as this one, which is no character.
+
+# In place of an advance.
+_UNSEEN_PAIR, NOT_SIMPLE, LIGATURE = -1, -2, -3
+
+# From Basic Latin to Cyrillic, the extended Latin and Greek letters, and punctuation and signs.
+_SIMPLE_BLOCKS = (range(0x20, 0x530), range(0x1E00, 0x2C00))
+_NOT_SIMPLE_CATEGORIES = ("M", "C", "Zl", "Zp")  # Marks, invisible characters and line ends.
+
+
+class Alphabet:
+    def __init__(self, font: Font, ascent: int, descent: int) -> None:
+        """A glyph that reaches past `ascent` or `descent` makes its line taller, and so gets no slot."""
+        self._font = font
+        self._ascent, self._descent = ascent, descent
+        self._slots = np.zeros(_LAST_CODE_POINT + 1, np.intp)
+        self._advances = np.full(_MOST_SLOTS * _MOST_SLOTS, _UNSEEN_PAIR, np.int16)
+        self._ligatures: dict[int, int] = {}  # The slot for a pair.
+        space = font.glyphs(" ")[0]
+        self._alone: list[Glyph] = [space] * (SPACE + 1)  # By slot, as are the next two.
+        self.spellings = ["", "", "", " "]
+        self.glyphs = np.full(_MOST_SLOTS, space.id, np.uint16)
+        self._slots[ord(" ")] = SPACE if space.id else OTHER
+
+    def look_up_slots(self, text: str) -> Integers:
+        points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+        if not text.isascii():
+            points = np.minimum(points, _LAST_CODE_POINT)
+        slots = self._slots.take(points)
+        if not slots.all():
+            for point in distinct(points[slots == _UNSEEN]):
+                self._slots[point] = self._add_slot(chr(point)) if _is_simple(point) else OTHER
+            slots = self._slots.take(points)
+        return slots
+
+    def look_up_advances(self, slots: Integers) -> Integers:
+        """The advance of each slot but the last before the next, or else NOT_SIMPLE or LIGATURE."""
+        pairs = _pair(slots[:-1], slots[1:])
+        advances = self._advances.take(pairs)
+        is_unseen = advances == _UNSEEN_PAIR
+        if is_unseen.any():
+            for pair in distinct(pairs[is_unseen]):
+                self._advances[pair] = self._shape_pair(pair)
+            advances = self._advances.take(pairs)
+        return advances
+
+    def look_up_ligatures(self, firsts: Integers, seconds: Integers) -> list[int]:
+        return list(map(self._ligatures.__getitem__, _pair(firsts, seconds).tolist()))
+
+    def _add_slot(self, spelling: str) -> int:
+        font = self._font
+        glyphs = font.glyphs(spelling)
+        if len(glyphs) != 1 or not font.covers(spelling) or len(self._alone) == _MOST_SLOTS:
+            return OTHER
+        (glyph,) = glyphs
+        top, bottom = font.ink(glyph.id)
+        if glyph.x or glyph.y or top > self._ascent or bottom > self._descent:
+            return OTHER
+        if font.meanings.setdefault(glyph.id, spelling) != spelling:
+            return OTHER
+        self.glyphs[len(self._alone)] = glyph.id
+        self._alone.append(glyph)
+        self.spellings.append(spelling)
+        return len(self._alone) - 1
+
+    def _shape_pair(self, pair: int) -> int:
+        first, second = divmod(pair, _MOST_SLOTS)
+        if first in (END, OTHER):
+            return 0 if first == END else NOT_SIMPLE
+        advance = self._alone[first].advance
+        if first != SPACE and second > SPACE:  # Words are shaped one by one, so a space is never kerned.
+            spelling = self.spellings[first] + self.spellings[second]
+            glyphs = self._font.glyphs(spelling)
+            if len(glyphs) == 1:
+                is_known = spelling in self.spellings
+                self._ligatures[pair] = (
+                    self.spellings.index(spelling) if is_known else self._add_slot(spelling)
+                )
+                return LIGATURE
+            if not _is_only_kerned(glyphs, self._alone[first], self._alone[second]):
+                return NOT_SIMPLE
+            advance = glyphs[0].advance + glyphs[1].x
+        return advance if 0 <= advance <= np.iinfo(np.int16).max else NOT_SIMPLE
+
+
+def distinct(numbers: Integers) -> list[int]:
+    """Of numbers that are small and not negative, in rising order. Counting them is quicker than sorting."""
+    found: list[int] = np.flatnonzero(np.bincount(numbers)).tolist()
+    return found
+
+
+def _pair(firsts: Integers, seconds: Integers) -> Integers:
+    return (firsts << _SLOT_BITS) | seconds
+
+
+def _is_simple(point: int) -> bool:
+    if not any(point in block for block in _SIMPLE_BLOCKS):
+        return False
+    return not unicodedata.category(chr(point)).startswith(_NOT_SIMPLE_CATEGORIES)
+
+
+def _is_only_kerned(pair: list[Glyph], first: Glyph, second: Glyph) -> bool:
+    """A font may give some of the kern as an offset of the second glyph."""
+    if len(pair) != 2 or (pair[0].id, pair[1].id) != (first.id, second.id):
+        return False
+    return not (pair[0].x or pair[0].y or pair[1].y) and pair[1].advance - pair[1].x == second.advance

@@ -1,0 +1,48 @@
+"""Shapes many texts at once, by array look-ups in a font's alphabet."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from foliotab.model.columns import Integers
+from foliotab.text.shaping.alphabet import END, LIGATURE, OTHER, Alphabet
+
+
+class ShapedTexts(NamedTuple):
+    """Text `n` is `slots[starts[n]:stops[n]]`. Advances and widths are in thousandths of an em.
+
+    Where `is_simple` is false, the rest is of no use, and the text must go to HarfBuzz word by word.
+    """
+
+    alphabet: Alphabet
+    slots: Integers
+    advances: Integers
+    starts: Integers
+    stops: Integers
+    widths: Integers
+    is_simple: NDArray[np.bool_]
+
+
+def shape_texts(texts: Sequence[str], alphabet: Alphabet, are_simple: bool = True) -> ShapedTexts:
+    """White space at the end of a text is left out. With `are_simple` false, no text is shaped."""
+    texts = list(map(str.rstrip, texts)) if are_simple else [""] * len(texts)
+    stops = np.cumsum(np.fromiter(map(len, texts), np.intp, len(texts)) + 1) - 1
+    # Each text is followed by END, and the last by a second one, so that every slot is the first of a pair.
+    slots = alphabet.look_up_slots(" ".join(texts) + "  ")
+    slots[stops] = slots[-1] = END
+    advances = alphabet.look_up_advances(slots)
+    while len(places := np.flatnonzero(advances == LIGATURE)):
+        places = places[np.diff(places, prepend=-2) > 1]  # Of two that overlap, the left one is made first.
+        slots[places] = alphabet.look_up_ligatures(slots[places], slots[places + 1])
+        slots = np.delete(slots, places + 1)
+        stops -= np.searchsorted(places, stops)
+        advances = alphabet.look_up_advances(slots)
+    is_simple = np.full(len(texts), are_simple)
+    if len(places := np.flatnonzero(advances < 0)):
+        is_simple[np.searchsorted(stops, places)] = False
+        slots[places], advances[places] = OTHER, 0
+    starts = np.concatenate(([0], stops[:-1] + 1))
+    widths = np.add.reduceat(advances, starts, dtype=np.int64)
+    return ShapedTexts(alphabet, slots[:-1], advances, starts, stops, widths, is_simple)

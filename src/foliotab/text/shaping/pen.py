@@ -1,0 +1,153 @@
+"""A pen sets words in one style, each distinct word once."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from foliotab.model.colors import Color
+from foliotab.model.content import Note
+from foliotab.model.glyphs import Pieces, RunStyle
+from foliotab.model.graphics import Rect
+from foliotab.model.style import Style
+from foliotab.text.fonts.font import Font
+from foliotab.text.fonts.font_set import FontSet
+from foliotab.text.lines.breaks import graphemes
+from foliotab.text.shaping.alphabet import Alphabet
+from foliotab.text.shaping.arrays import ShapedTexts, shape_texts
+
+# A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
+_ASCENT, _DESCENT = 920, 300
+_CACHED_WORDS = 4000
+OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
+
+
+class LinkTo(NamedTuple):
+    address: str
+
+
+class NoGlyph(NamedTuple):
+    char: str
+
+
+class Drawing(NamedTuple):
+    """What a piece shows besides glyphs: rules, measured from the baseline, or a table within the line."""
+
+    rules: Sequence[Rect] = ()
+    give: int = 0  # How much narrower it can be set.
+    table: object = None
+    table_top: int = 0  # Above the baseline.
+
+
+class Underline(NamedTuple):
+    color: Color
+    strikes: bool = False  # It runs through the text instead.
+
+
+class Mark(NamedTuple):
+    """Something that goes with a stretch of a word or line, besides its glyphs."""
+
+    x: int
+    width: int
+    subject: LinkTo | NoGlyph | Note | Drawing | Underline
+
+
+class Levels(NamedTuple):
+    """Those of the bidirectional algorithm, for a word and for its gap. Odd ones run from right to left."""
+
+    own: int
+    gap: int
+
+
+class Word(NamedTuple):
+    """Shaped text, and the space that parts it from the word before it on a line.
+
+    A word of several styles has a word for each in `parts`.
+    """
+
+    width: int
+    pieces: Pieces
+    above: int
+    below: int
+    marks: tuple[Mark, ...]
+    gap: int
+    gap_pieces: Pieces
+    text: str
+    pen: "Pen"
+    parts: tuple["Word", ...] = ()
+    levels: Levels | None = None
+
+
+class Pen:
+    def __init__(self, style: Style, fonts: FontSet, alphabets: dict[Font, Alphabet]) -> None:
+        """Pens share `alphabets`, since an alphabet serves its font in every size and colour."""
+        self.style = style
+        self.unit = style.size // 1000  # The length of a thousandth of an em.
+        self.font = fonts.main(style)
+        self.run_style = self._run_style(self.font)
+        # Scripts and TeX's text have no line height of their own: they raise a line only if their ink does.
+        self._has_line_height = not (style.rise or style.leading)
+        self.above = _ASCENT * self.unit if self._has_line_height else 0
+        self.below = _DESCENT * self.unit if self._has_line_height else 0
+        self._fonts = fonts
+        self._alphabets = alphabets
+        self._words: dict[tuple[str, bool], Word] = {}
+        space = self.font.shape(" ", self.run_style)
+        self.space, self.space_pieces = space.width * self.unit, space.pieces
+
+    def shape_all(self, texts: Sequence[str]) -> ShapedTexts:
+        """Many texts at once. Those that are simple come out as their words would, with this pen's height."""
+        if self.font not in self._alphabets:
+            self._alphabets[self.font] = Alphabet(self.font, _ASCENT, _DESCENT)
+        are_simple = self._has_line_height and not self.font.is_contextual
+        return shape_texts(texts, self._alphabets[self.font], are_simple)
+
+    def word(self, text: str, right_to_left: bool = False) -> Word:
+        word = self._words.get((text, right_to_left))
+        if word is None:
+            if len(self._words) > _CACHED_WORDS:
+                self._words.clear()
+            word = self._words[text, right_to_left] = self._shape(text, right_to_left)
+        return word
+
+    def atom(
+        self, width: int, above: int, below: int, marks: tuple[Mark, ...] = (), pieces: Pieces = ()
+    ) -> Word:
+        """A word that cannot be cut. Without pieces, it only takes room."""
+        return Word(
+            width, pieces or (width,), above, below, marks, self.space, self.space_pieces, OBJECT, self
+        )
+
+    def _shape(self, text: str, right_to_left: bool) -> Word:
+        rise, unit = self.style.rise, self.unit
+        width, above, below = 0, self.above, self.below
+        pieces: Pieces = ()
+        marks: tuple[Mark, ...] = ()
+        runs = self._runs(text)
+        for font, run in reversed(runs) if right_to_left else runs:
+            shaped = font.shape(
+                run, self.run_style if font is self.font else self._run_style(font), right_to_left
+            )
+            pieces += shaped.pieces
+            if shaped.missing:
+                marks += tuple(Mark(width, 0, NoGlyph(char)) for char in shaped.missing)
+            width += shaped.width * unit
+            above = max(above, shaped.top * unit + rise)
+            below = max(below, shaped.bottom * unit - rise)
+        return Word(width, pieces, above, below, marks, self.space, self.space_pieces, text, self)
+
+    def _run_style(self, font: Font) -> RunStyle:
+        style = self.style
+        return RunStyle(font, style.size, style.color, style.rise, style.bold and not font.face.bold)
+
+    def _runs(self, text: str) -> list[tuple[Font, str]]:
+        if self.font.covers(text):
+            return [(self.font, text)]
+        runs = [(own, "".join(run)) for own, run in groupby(graphemes(text), self.font.covers)]
+        return [each for own, run in runs for each in ([(self.font, run)] if own else self._borrowed(run))]
+
+    def _borrowed(self, text: str) -> list[tuple[Font, str]]:
+        """One font for the whole stretch if any has it, so that letters join and match."""
+        if font := self._fonts.covering(text, self.style):
+            return [(font, text)]
+        fonts = groupby(graphemes(text), lambda each: self._fonts.covering(each, self.style) or self.font)
+        return [(font, "".join(run)) for font, run in fonts]

@@ -1,0 +1,123 @@
+"""Encodes the text of a batch of rows, each distinct cell once, with array operations.
+
+A cell's code moves the pen from the end of the column before to the end of its own, along the baseline of the
+row's first cell. So the code of a row is the codes of its cells, joined.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from foliotab.model.columns import Integers
+from foliotab.model.glyphs import GlyphLines, RunStyle
+from foliotab.model.graphics import GridColumn, PlacedCells, TextGrid
+from foliotab.writers.pdf.syntax import decimal
+from foliotab.writers.pdf.text import FILLER, TextEncoder, base_style, glyph_code, kern_code, move
+
+Codes = NDArray[np.object_]  # Of strings, which + joins one by one.
+
+
+class EncodedGrid(NamedTuple):
+    base: RunStyle
+    cells: Codes  # By row and column.
+    moves: Codes  # The operator that leads from each row to the next.
+    baselines: Integers  # Of each row's first cell, from the top of the row.
+
+
+def encode_grid(grid: TextGrid, encoder: TextEncoder) -> EncodedGrid:
+    base = base_style(grid.style)
+    baselines = np.broadcast_to(grid.columns[0].baselines, len(grid.heights))
+    cells = np.empty((len(baselines), len(grid.columns)), object)
+    start = 0
+    for place, column in enumerate(grid.columns):
+        own = _ColumnEncoder(column, start, base, encoder)
+        cells[:, place] = own.lowered(own.encode()[column.indexes], column.baselines - baselines)
+        start = own.end
+    steps = grid.heights + np.diff(baselines, append=0)
+    return EncodedGrid(base, cells, _each(steps, lambda step: f"0 {decimal(-step, 6)} Td\n"), baselines)
+
+
+class _ColumnEncoder:
+    """Positions are in thousandths of the base's em, each rounded once so that errors do not add up."""
+
+    def __init__(self, column: GridColumn, start: int, base: RunStyle, encoder: TextEncoder) -> None:
+        self._column, self._base, self._encoder = column, base, encoder
+        self._unit = base.size // 1000
+        self.end = round(column.right / self._unit)
+        # Readers see no gap between two cells in a move backwards, so from right to left each starts afresh.
+        runs_back = round(column.left / self._unit) < start
+        self._opening, self._start = ("]TJ 0 0 Td[", 0) if runs_back else ("", start)
+
+    def encode(self) -> Codes:
+        return np.concatenate(list(map(self._encode_cells, self._column.cells)))
+
+    def lowered(self, codes: Codes, drops: Integers) -> Codes:
+        """Each code so far below the row's baseline. The pen comes back to that at the end of the column."""
+        moved = np.flatnonzero(drops)
+        if len(moved):
+            start, end = move(self._start), move(self.end)
+            down = _each(drops[moved], lambda drop: f"]TJ 0 {decimal(-drop)} Td[{start}")
+            up = _each(drops[moved], lambda drop: f"]TJ 0 {decimal(drop)} Td[{end}")
+            codes[moved] = down + codes[moved] + up
+        return codes
+
+    def _encode_cells(self, cells: PlacedCells) -> Codes:
+        lines, encoder = cells.lines, self._encoder
+        enter, leave = encoder.switch(self._base, lines.style), encoder.switch(lines.style, self._base)
+        lefts = np.rint(cells.xs / self._unit).astype(np.int64)
+        rights = lefts + np.rint(lines.widths / self._unit).astype(np.int64)
+        before = _each(lefts - self._start, lambda length: f"{self._opening}{move(length)}{enter}(")
+        after = _each(self.end - rights, lambda length: f"){leave}{move(length)}")
+        codes: Codes = before + _encode_glyphs(lines, encoder) + after
+        if len(codes) > len(lines.first_lines):
+            codes = np.add.reduceat(self.lowered(codes, cells.ys), lines.first_lines)
+        for place, others in cells.others.items():
+            codes[place] = ""
+            for x, y, pieces in others:
+                there, back = f"{decimal(x)} {decimal(-y)}", f"{decimal(-x)} {decimal(y)}"
+                codes[place] += f"]TJ {there} Td[{encoder.encode(pieces, self._base)}]TJ {back} Td["
+            codes[place] += move(self.end) if others else self._opening + move(self.end - self._start)
+        return codes
+
+
+def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> Codes:
+    """The inside of each line's string."""
+    glyphs, glyph_places = _numbered(lines.glyphs)
+    advances = encoder.use(lines.style.font, glyphs)
+    kerns, kern_places = _numbered(
+        lines.advances - np.array([advances[glyph] for glyph in glyphs]).take(glyph_places)
+    )
+    # Each glyph gets a record of one length, with its code and its kern. Then the filler is taken out.
+    glyph_table, glyph_sizes = _table(list(map(glyph_code, glyphs)))
+    kern_table, kern_sizes = _table(list(map(kern_code, kerns)))
+    records = np.empty(len(glyph_places), [("glyph", glyph_table.dtype), ("kern", kern_table.dtype)])
+    records["glyph"], records["kern"] = glyph_table.take(glyph_places), kern_table.take(kern_places)
+    code = records.tobytes().translate(None, bytes([FILLER])).decode("latin-1")
+    offsets = np.concatenate(([0], np.cumsum(glyph_sizes.take(glyph_places) + kern_sizes.take(kern_places))))
+    ranges = zip(offsets[lines.starts].tolist(), offsets[lines.stops].tolist(), strict=True)
+    return np.array([code[start:stop] for start, stop in ranges], object)
+
+
+def _table(codes: list[str]) -> tuple[NDArray[Any], Integers]:
+    """The codes, filled up to one length, and their own lengths."""
+    size = max(1, *map(len, codes))
+    filled = "".join([code.ljust(size, chr(FILLER)) for code in codes])
+    return np.frombuffer(filled.encode("latin-1"), f"V{size}"), np.array(list(map(len, codes)))
+
+
+def _each(numbers: Integers, encode: Callable[[int], str]) -> Codes:
+    distinct, places = _numbered(numbers)
+    return np.array(list(map(encode, distinct)), object).take(places)
+
+
+def _numbered(numbers: Integers) -> tuple[list[int], Integers]:
+    """The distinct numbers, and the place of each among them. If they lie close, counting beats sorting."""
+    least, most = int(numbers.min()), int(numbers.max())
+    if most - least > 8 * len(numbers):
+        distinct, places = np.unique(numbers, return_inverse=True)
+        return distinct.tolist(), places
+    offsets = numbers.astype(np.intp) - least
+    occurs = np.bincount(offsets) > 0
+    return (np.flatnonzero(occurs) + least).tolist(), (np.cumsum(occurs) - 1).take(offsets)

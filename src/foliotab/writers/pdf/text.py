@@ -1,0 +1,113 @@
+"""Turns glyph runs into text operators, and keeps the record of the glyphs to embed.
+
+Code is the inside of a `TJ` array, as a Latin-1 string, with glyph ids as character codes. It starts and ends
+in a base style, and closes and reopens the array for whatever else it needs. So any two can be joined.
+"""
+
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle, Spelled, Typeface
+from foliotab.model.graphics import TextGrid
+from foliotab.writers.pdf.syntax import components, decimal
+
+FILLER = 0xFF  # This byte is escaped too, so that it is free to fill up records of one length.
+_NAMED_ESCAPES = {"(": r"\(", ")": r"\)", "\\": "\\\\", "\r": r"\r", "\n": r"\n", chr(FILLER): r"\377"}
+_BYTES = [_NAMED_ESCAPES.get(chr(byte), chr(byte)) for byte in range(256)]
+_CACHED_RUNS = 4096
+
+
+class UsedFont(NamedTuple):
+    name: str  # In the resources of the pages.
+    advances: dict[int, int]  # Of each glyph that is shown.
+
+
+class TextEncoder:
+    def __init__(self, font_prefix: str = "F") -> None:
+        self.fonts: dict[Typeface, UsedFont] = {}
+        self.grids: WeakKeyDictionary[TextGrid, Any] = WeakKeyDictionary()  # Those in use, encoded.
+        self._font_prefix = font_prefix
+        self._encode_run = lru_cache(_CACHED_RUNS)(self._run_code)
+        self.switch = lru_cache(_CACHED_RUNS)(self._switch)
+        self.select = lru_cache(_CACHED_RUNS)(self._select)
+
+    def use(self, font: Typeface, glyphs: Iterable[int]) -> dict[int, int]:
+        """Records the glyphs for embedding. Returns the advances that a reader will take for them."""
+        advances = self._used_font(font).advances
+        for glyph in glyphs:
+            if glyph not in advances:
+                advances[glyph] = font.advance(glyph)
+        return advances
+
+    def encode(self, pieces: Pieces, base: RunStyle) -> str:
+        codes, style = [], base
+        for piece in pieces:
+            wanted = piece.style if isinstance(piece, GlyphRun) else base
+            if wanted is not style:
+                codes.append(self.switch(style, wanted))
+                style = wanted
+            if isinstance(piece, GlyphRun):
+                codes.append(self._encode_run(piece))
+            elif isinstance(piece, Spelled):
+                text = piece.text.encode("utf-16-be", "replace").hex()
+                codes.append(
+                    f"]TJ/Span<</ActualText<feff{text}>>>BDC[{self.encode(piece.pieces, base)}]TJ EMC["
+                )
+            else:
+                codes.append(move(round(piece * 1000 / base.size)))
+        if style is not base:
+            codes.append(self.switch(style, base))
+        return "".join(codes)
+
+    def _select(self, base: RunStyle) -> str:
+        """The operators that make it the style of a new text object."""
+        return f"/{self._used_font(base.font).name} {decimal(base.size)} Tf {components(base.color)} rg"
+
+    def _switch(self, old: RunStyle, new: RunStyle) -> str:
+        operators = []
+        if (new.font, new.size) != (old.font, old.size):
+            operators.append(f"/{self._used_font(new.font).name} {decimal(new.size)} Tf")
+        if new.color != old.color:
+            operators.append(f"{components(new.color)} rg")
+        if new.is_emboldened and new != old:
+            operators.append(f"2 Tr {decimal(new.size // 36)} w {components(new.color)} RG")
+        elif old.is_emboldened and not new.is_emboldened:
+            operators.append("0 Tr")
+        if new.rise != old.rise:
+            operators.append(f"{decimal(new.rise)} Ts")
+        if new.stretch != old.stretch:
+            operators.append(f"{100 * new.stretch:.2f} Tz")
+        return f"]TJ {' '.join(operators)}[" if operators else ""
+
+    def _run_code(self, run: GlyphRun) -> str:
+        own = self.use(run.style.font, run.glyphs)
+        shown = zip(run.glyphs, run.advances, strict=True)
+        code = "".join([glyph_code(glyph) + kern_code(advance - own[glyph]) for glyph, advance in shown])
+        return f"{move(run.offset)}({code})"
+
+    def _used_font(self, font: Typeface) -> UsedFont:
+        if font not in self.fonts:
+            self.fonts[font] = UsedFont(f"{self._font_prefix}{len(self.fonts) + 1}", {})
+        return self.fonts[font]
+
+
+def base_style(style: RunStyle) -> RunStyle:
+    """A base has nothing that would outlast its text object and reach the next."""
+    return RunStyle(style.font, style.size, style.color)
+
+
+def move(thousandths: int) -> str:
+    """Code that moves the pen to the right."""
+    return f" {-thousandths}" if thousandths else ""
+
+
+@cache
+def glyph_code(glyph: int) -> str:
+    return _BYTES[glyph >> 8] + _BYTES[glyph & 255]
+
+
+def kern_code(thousandths: int) -> str:
+    """A move between two glyphs of a string."""
+    return f"){-thousandths}(" if thousandths else ""
