@@ -43,6 +43,10 @@ def test_any_token_may_follow_the_end_of_a_row(latex):
         assert latex(table(body), rf"\usepackage{{{packages}}}").text == "a b c d e f g [h] i j k"
 
 
+def test_with_amsmath_a_star_after_a_space_is_text(latex):
+    assert latex(table(r"aa & b\\ *c & d\\"), r"\usepackage{amsmath}").text == "aa b *c d"
+
+
 def test_a_table_without_rows_or_heads(latex):
     assert latex(table("") + BANDS + table("")).text == "HEADA x TAILB"
 
