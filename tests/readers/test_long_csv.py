@@ -3,8 +3,15 @@ import csv
 import pytest
 
 import foliotab as ft
+from foliotab.readers.dispatch import read
+from foliotab.readers.source import Hints
 
 ROWS = [[f"a{n}", f"b {n}", str(n)] for n in range(7000)]
+
+
+@pytest.fixture(autouse=True)
+def short_batches(monkeypatch):
+    monkeypatch.setattr("foliotab.model.batch.BATCH_ROWS", 1000)
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -15,7 +22,8 @@ def test_quotes_short_rows_and_blank_lines_may_start_anywhere(tmp_path, ending):
         csv.writer(file, quoting=csv.QUOTE_MINIMAL, lineterminator="\r\n").writerows([["A", "B", "C"], *rows])
     path.write_bytes(path.read_bytes().replace(b"\r\n", ending.encode()))
     evened = [[*row, "", ""][:3] for row in rows if row]
-    assert ft.Table(path).to_bytes(title="t") == ft.Table(evened, columns=["A", "B", "C"]).to_bytes(title="t")
+    batches = read(path, Hints()).rows
+    assert [list(row) for batch in batches for row in zip(*batch.columns, strict=True)] == evened
 
 
 def test_a_long_row_is_named_though_a_short_one_evens_the_count(tmp_path):

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
 
 from foliotab.errors import FoliotabError
 from foliotab.model.columns import CellLook, TextColumn
 from foliotab.model.content import Content
 from foliotab.model.rows import Cell, Row
 
-BATCH_CELLS = 16_384
+# A batch is large, so that NumPy's cost per call vanishes and repeats are found within it.
+BATCH_ROWS = 8192
+BATCH_CELLS = 160_000
+BATCH_CHARACTERS = 600_000
 COLUMN_LIMIT = 2000
 _FAIR_TRIAL = 2000
 
@@ -33,20 +39,33 @@ class Outline(NamedTuple):
     sums: list[list[int]]  # By total: the sum up to and with the row.
 
 
+class Amounts(NamedTuple):
+    """What each row of a batch adds to a total: exactly `units / 10 ** places`."""
+
+    units: NDArray[Any]  # Of int64 if every sum of them fits that, else of Python's integers.
+    places: int
+    examples: Sequence[object]  # A value for each way in which the numbers are written.
+
+
 @dataclass(frozen=True)
 class Batch:
-    """Consecutive rows. A row that is more than plain text is in `rich`, and empty in `columns`."""
+    """Consecutive rows. A row that has to be set as a whole is in `rich`, and empty in `columns`."""
 
     start: int
     columns: Sequence[Sequence[Any]]  # Each is a TextColumn in the rows of a plan.
     rich: Mapping[int, Row] = field(default_factory=dict)  # By index within the batch.
-    keys: Sequence[Sequence[str]] = ()  # The labels of groups, by level.
-    amounts: Sequence[Sequence[Any]] = ()  # The values to add up, by total.
+    keys: Sequence[TextColumn] = ()  # The labels of groups, by level.
+    amounts: Sequence[Amounts] = ()  # By total.
     outline: Outline | None = None
     looks: Sequence[CellLook] = (CellLook(),)  # By style id. The first adds nothing to the column's look.
 
     def __len__(self) -> int:
         return len(self.columns[0])
+
+    @property
+    def text_columns(self) -> list[TextColumn]:
+        """The columns of a batch whose values are all text."""
+        return list(map(TextColumn.of, self.columns))
 
     def row(self, offset: int) -> Row:
         """The row with its styles and exceptions, as the cell-by-cell route takes it."""
@@ -58,40 +77,88 @@ class Batch:
                 continue
             content = column.exceptions.get(offset, column[offset])
             style = 0 if column.styles is None else column.styles[offset]
-            if style:
-                row_look, cell_look = self.looks[style]
-            cells.append(Cell(content, **vars(cell_look)) if style else content)
+            if not style:
+                cells.append(content)
+                continue
+            row_look, cell_look = self.looks[style]
+            cells.append(content if cell_look == self.looks[0].cell else Cell(content, **vars(cell_look)))
         return Row(cells, **vars(row_look))
 
     def with_rich(self, rich: Mapping[int, Row]) -> "Batch":
-        columns = list(map(list, self.columns))
-        for offset in rich:
-            for column in columns:
-                column[offset] = ""
+        """With these rich rows in place of its own. Their cells in the columns lose text and style."""
+        offsets = np.array(sorted(rich), np.intp)
+        columns = [column.emptied(offsets) for column in self.text_columns]
+        for column in columns:
+            if column.styles is not None:
+                column.styles = column.styles.copy()
+                column.styles[offsets] = 0
         return replace(self, columns=columns, rich=dict(sorted(rich.items())))
 
     def sliced(self, start: int, stop: int) -> "Batch":
-        rich = (
-            {offset - start: self.rich[offset] for offset in range(start, stop) if offset in self.rich}
-            if self.rich
-            else {}
+        def cut(column: Sequence[Any]) -> Any:
+            return column[start:stop].compacted() if isinstance(column, TextColumn) else column[start:stop]
+
+        outline = None
+        if self.outline:
+            numbers, bonds, standings, sums = self.outline
+            outline = Outline(cut(numbers), cut(bonds), cut(standings), list(map(cut, sums)))
+        return Batch(
+            self.start + start,
+            list(map(cut, self.columns)),
+            {offset - start: row for offset, row in self.rich.items() if start <= offset < stop},
+            list(map(cut, self.keys)),
+            [each._replace(units=each.units[start:stop]) for each in self.amounts],
+            outline,
+            self.looks,
         )
-        return Batch(self.start + start, [column[start:stop] for column in self.columns], rich)
+
+    def cut_to_size(self) -> list["Batch"]:
+        """A batch of text as equal slices that keep to the limits on rows and characters."""
+        characters = np.zeros(len(self), np.int64)
+        for column in self.text_columns:
+            characters += np.fromiter(map(len, column.texts), np.int64, len(column.texts))[column.indexes]
+        # A row takes the larger of its shares in the two limits. A tenth too much is not worth a cut.
+        load = np.cumsum(np.maximum(characters / BATCH_CHARACTERS, 1 / batch_size(len(self.columns))))
+        count = int(np.ceil(load[-1] / 1.1))
+        if count == 1:
+            return [self]
+        cuts = np.searchsorted(load, np.arange(1, count) * load[-1] / count).tolist()
+        return [self.sliced(start, stop) for start, stop in pairwise(sorted({0, *cuts, len(self)}))]
 
     @staticmethod
     def joined(batches: Sequence["Batch"]) -> "Batch":
-        """Of batches with outlines."""
-
-        def chained(lists: Iterable[Sequence[Any]]) -> list[Any]:
-            return list(chain.from_iterable(lists))
-
+        """Of consecutive batches of a plan."""
         start = batches[0].start
         rich = {batch.start - start + offset: row for batch in batches for offset, row in batch.rich.items()}
-        *lists, sums = zip(*(batch.outline or () for batch in batches), strict=True)
-        numbers, bonds, standings = map(chained, lists)
-        outline = Outline(numbers, bonds, standings, list(map(chained, zip(*sums, strict=True))))
-        columns = list(map(chained, zip(*(batch.columns for batch in batches), strict=True)))
-        return Batch(start, columns, rich, outline=outline)
+        looks = list(dict.fromkeys(look for batch in batches for look in batch.looks))
+        style_of = {look: style for style, look in enumerate(looks)}
+        new_styles = [np.array([style_of[look] for look in batch.looks]) for batch in batches]
+        columns = []
+        for parts in zip(*(batch.text_columns for batch in batches), strict=True):
+            column = TextColumn.of(_chained(parts))
+            column.exceptions = {
+                batch.start - start + offset: content
+                for batch, part in zip(batches, parts, strict=True)
+                for offset, content in part.exceptions.items()
+            }
+            if any(part.styles is not None for part in parts):
+                column.styles = np.concatenate(
+                    [
+                        np.zeros(len(part), int) if part.styles is None else styles[part.styles]
+                        for styles, part in zip(new_styles, parts, strict=True)
+                    ]
+                )
+            columns.append(column)
+        outline = None
+        if batches[0].outline:
+            *lists, sums = zip(*(batch.outline or () for batch in batches), strict=True)
+            numbers, bonds, standings = map(_chained, lists)
+            outline = Outline(numbers, bonds, standings, list(map(_chained, zip(*sums, strict=True))))
+        return Batch(start, columns, rich, outline=outline, looks=looks)
+
+
+def _chained(lists: Iterable[Sequence[Any]]) -> list[Any]:
+    return list(chain.from_iterable(lists))
 
 
 class Rows(Protocol):
@@ -116,7 +183,7 @@ def batched(rows: Sequence[Row], columns: int) -> list[Batch]:
 
 
 def batch_size(columns: int) -> int:
-    return max(16, min(2048, BATCH_CELLS // columns))
+    return max(16, min(BATCH_ROWS, BATCH_CELLS // columns))
 
 
 def never_repeat(values: Sequence[str], known: Set[str]) -> bool:

@@ -101,3 +101,8 @@ class TextColumn(Sequence[str]):
             return TextColumn(self.texts, indexes)
         texts = list(map(self.texts.__getitem__, np.flatnonzero(is_shown).tolist()))
         return TextColumn(texts, (np.cumsum(is_shown) - 1)[indexes])
+
+    def compacted(self) -> "TextColumn":
+        """Without the texts that no row shows."""
+        shown = self._compacted(self.indexes)
+        return TextColumn(shown.texts, shown.indexes, self.styles, self.exceptions)

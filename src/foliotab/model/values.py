@@ -1,6 +1,7 @@
 """Values that are not text, and how they print when no format is asked for."""
 
 import datetime
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from enum import Enum
 from typing import Any
@@ -23,6 +24,17 @@ class Shown(str):
 
 class Nanoseconds(Shown):
     """A time or a duration to the nanosecond. Its value is Python's, to the microsecond."""
+
+
+class Numeral(Shown):
+    """A number as JSON writes it. Most are only printed, so the value is read when it is asked for."""
+
+    __new__ = str.__new__  # type: ignore[assignment]
+
+    @property
+    def value(self) -> object:  # type: ignore[override]
+        has_huge_exponent = len(self.lower().partition("e")[2]) > 5
+        return str(self) if has_huge_exponent else Decimal(self)
 
 
 class Unreadable:
@@ -51,17 +63,19 @@ def is_missing(value: Any) -> bool:
         return False
 
 
+def as_texts(values: Iterable[object]) -> list[str]:
+    return [_TEXT_BY_TYPE.get(type(value), as_text)(value) for value in values]
+
+
 def as_text(value: object) -> str:
-    if type(value) is str:
-        return value
-    if type(value) is int:
-        return str(value)
+    if convert := _TEXT_BY_TYPE.get(type(value)):
+        return convert(value)
     if is_missing(value):
         return ""
     if isinstance(value, float):
-        return repr(without_noise(value))
-    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 80:
-        return f"{value:f}"
+        return _float_text(float(value))
+    if isinstance(value, Decimal):
+        return _decimal_text(value)
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ")
     if isinstance(value, datetime.timedelta):
@@ -73,6 +87,30 @@ def as_text(value: object) -> str:
     if type(value).__module__ == "numpy":
         return _numpy_text(value)
     return as_text(value.value) if isinstance(value, Enum) else "".join(str(value))
+
+
+def _float_text(value: float) -> str:
+    text = repr(value)
+    if len(text) > 16:  # A shorter one has at most 15 digits, and so no noise.
+        return repr(without_noise(value))
+    return "" if text == "nan" else text
+
+
+def _decimal_text(value: Decimal) -> str:
+    text = str(value)
+    if value.is_finite():
+        return f"{value:f}" if "E" in text.upper() and abs(value.adjusted()) < 80 else text
+    return "" if value.is_nan() else text
+
+
+# The quick way for the usual types. Their subclasses may print otherwise.
+_TEXT_BY_TYPE: dict[type, Callable[[Any], str]] = {
+    **dict.fromkeys([str, int, bool, Shown, Numeral, datetime.date], str),
+    float: _float_text,
+    Decimal: _decimal_text,
+    datetime.datetime: str,
+    type(None): lambda _: "",
+}
 
 
 def without_noise(value: Any) -> float:

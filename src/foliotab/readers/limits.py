@@ -8,6 +8,7 @@ from typing import Any
 from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Batch
 from foliotab.model.content import CELL_LIMIT, as_content
+from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Unreadable
 from foliotab.readers.files import InputFile, reading
 from foliotab.readers.spool import Spool
@@ -40,21 +41,22 @@ def checked_spool(name: str, batches: Iterator[Batch]) -> Spool:
     """Each batch is checked once, on its way into the spool."""
 
     def checked(batch: Batch) -> Batch:
-        for number, column in enumerate(batch.columns, 1):
+        columns = list(map(ValueColumn.of, batch.columns))
+        for number, column in enumerate(columns, 1):
             if not _is_short(column):
                 _check_each(column, name, batch.start + 1, number)
-        return batch
+        return Batch(batch.start, columns, batch.rich)
 
     return Spool(name, map(checked, batches))
 
 
-def _is_short(column: Sequence[Any]) -> bool:
+def _is_short(column: ValueColumn) -> bool:
     """A quick test of the whole column. False only means that its values need a closer look."""
-    kinds = set(map(type, column))
-    if all(issubclass(kind, _ALWAYS_SHORT) for kind in kinds):
+    if all(issubclass(kind, _ALWAYS_SHORT) for kind in column.types):
         return True
+    are_texts = all(issubclass(kind, str) for kind in column.types)
     with suppress(Exception):
-        return max(map(len, column if kinds == {str} else map(str, column))) <= CELL_LIMIT
+        return max(map(len, column.values if are_texts else map(str, column.values))) <= CELL_LIMIT
     return False
 
 

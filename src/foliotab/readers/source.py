@@ -1,12 +1,11 @@
 """What every reader gives, and what it may be told."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from foliotab.errors import FoliotabError
-from foliotab.model.batch import Batch, Rows, batch_size
+from foliotab.model.batch import Rows
 
 
 class Hints(NamedTuple):
@@ -43,11 +42,3 @@ class Source:
 def check_has_columns(columns: Sequence[object], place: str = "") -> None:
     if not columns:
         raise FoliotabError("the table has no columns", "Give one with at least one", place)
-
-
-def in_batches(rows: Iterable[Sequence[Any]], width: int) -> Iterator[Batch]:
-    """For rows that all have `width` values."""
-    start, rows = 0, iter(rows)
-    while taken := list(islice(rows, batch_size(width))):
-        yield Batch(start, list(zip(*taken, strict=True)))
-        start += len(taken)

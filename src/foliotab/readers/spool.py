@@ -1,57 +1,34 @@
 """Keeps batches in a temporary file, so that any source can be read twice in flat memory."""
 
+import copyreg
+import io
 import pickle
 import tempfile
 import threading
 import weakref
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from decimal import Decimal
+from types import NoneType
+from typing import Any
+
+import numpy as np
 
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Batch
-from foliotab.model.indexed import Indexed, Indexer
+from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.value_column import ValueColumn
+from foliotab.model.values import Numeral
 
 _IN_MEMORY = 1 << 20
 _SEPARATOR = "\0"
 
 
-class _Indexes(NamedTuple):
-    """What is stored of an indexed column. Its distinct values stay in memory."""
-
-    indexes: Sequence[int]
-    added: range
-
-
-class _Packed(Sequence[Any]):
-    """Columns that are split only when they are asked for."""
-
-    def __init__(self, columns: list[Any]) -> None:
-        self.columns = columns
-
-    def __len__(self) -> int:
-        return len(self.columns)
-
-    def __getitem__(self, index: Any) -> Any:
-        if type(self.columns[index]) is str:
-            self.columns[index] = self.columns[index].split(_SEPARATOR)
-        return self.columns[index]
-
-
-def picked(columns: Sequence[Sequence[Any]], indexes: Sequence[int]) -> Sequence[Sequence[Any]]:
-    if isinstance(columns, _Packed):
-        return _Packed([columns.columns[index] for index in indexes])
-    return [columns[index] for index in indexes]
-
-
 class Spool:
     """Rows that are made once, as far as anyone has asked for them."""
 
-    def __init__(self, name: str, batches: Iterator[Batch], is_text: bool = False) -> None:
-        self._is_text = is_text
+    def __init__(self, name: str, batches: Iterator[Batch]) -> None:
         self._name = name
         self._unpicklable: list[Batch] = []
-        self._indexers: list[Indexer] = []
         self._batches = batches
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 (lives as long as the spool)
         self._size = 0
@@ -72,13 +49,7 @@ class Spool:
     def load(self, offset: int) -> Batch:
         self._file.seek(offset)
         stored = pickle.load(self._file)  # Only this process has ever had the file.
-        if isinstance(stored, int):
-            return self._unpicklable[stored]
-        columns = stored.columns
-        for place, indexer in enumerate(self._indexers):
-            if isinstance(columns[place], _Indexes):
-                columns[place] = Indexed(indexer.distinct, *columns[place])
-        return replace(stored, columns=_Packed(columns))  # type: ignore[no-any-return]
+        return stored if isinstance(stored, Batch) else self._unpicklable[int(stored)]
 
     def _fetch(self) -> Batch | None:
         # A source that failed looks finished the next time, which would lose its remaining rows.
@@ -91,28 +62,17 @@ class Spool:
         try:
             batch = next(self._batches, None)
             if batch is not None:
-                batch = self._indexed(batch) if self._is_text else batch
                 self.store(batch)
         except BaseException as failure:
             self._failure = failure
             raise
         return batch
 
-    def _indexed(self, batch: Batch) -> Batch:
-        self._indexers = self._indexers or [Indexer(len(batch.columns)) for _ in batch.columns]
-        columns = [
-            indexer.indexed(column) or (list(column) if isinstance(column, Indexed) else column)
-            for indexer, column in zip(self._indexers, batch.columns, strict=True)
-        ]
-        return replace(batch, columns=columns)
-
     def store(self, batch: Batch) -> int:
         """Returns where it can be loaded from."""
         offset = self._size
         try:
-            data = pickle.dumps(
-                replace(batch, columns=list(map(_pack, batch.columns))) if self._is_text else batch
-            )
+            data = _pickled(batch)
         except (pickle.PicklingError, TypeError, AttributeError):  # Such as an instance of a local class.
             data = pickle.dumps(len(self._unpicklable))
             self._unpicklable.append(batch)
@@ -130,11 +90,64 @@ class Spool:
         return offset
 
 
-def _pack(column: Sequence[str]) -> Any:
-    if isinstance(column, Indexed):
-        return _Indexes(column.indexes, column.added)
-    joined = _SEPARATOR.join(column)  # One string pickles much faster than many.
-    return joined if joined.count(_SEPARATOR) == len(column) - 1 else column
+def _pickled(batch: Batch) -> bytes:
+    stream = io.BytesIO()
+    pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
+    pickler.dispatch_table = {
+        **copyreg.dispatch_table,
+        TextColumn: _reduce_texts,
+        ValueColumn: _reduce_values,
+    }
+    pickler.dump(batch)
+    return stream.getvalue()
+
+
+class _Joined:
+    """Pickles values of one type as a single string, which is much faster. It loads as a list."""
+
+    def __init__(self, values: Sequence[Any], kind: type, has_none: bool = False) -> None:
+        self._values = values
+        self._kind = kind
+        self._gaps = [place for place, value in enumerate(values) if value is None] if has_none else []
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        values = self._values
+        if self._gaps:
+            values = ["0" if value is None else value for value in values]
+        joined = _SEPARATOR.join(map(str, values) if self._kind is Decimal else values)
+        if joined.count(_SEPARATOR) != len(values) - 1:
+            return list, (self._values,)
+        return _split, (joined, self._kind, self._gaps)
+
+
+def _split(joined: str, kind: type, gaps: list[int]) -> list[Any]:
+    values: list[Any] = joined.split(_SEPARATOR)
+    if kind is not str:
+        values = list(map(kind, values))
+    for place in gaps:
+        values[place] = None
+    return values
+
+
+def _reduce_texts(column: TextColumn) -> tuple[Any, ...]:
+    indexes = _narrowed(column.indexes, len(column.texts))
+    return _load_texts, (_Joined(column.texts, str), indexes, column.styles, column.exceptions)
+
+
+def _load_texts(texts: list[str], indexes: Integers, styles: Integers | None, exceptions: Any) -> TextColumn:
+    return TextColumn(texts, indexes.astype(np.int32), styles, exceptions)
+
+
+def _reduce_values(column: ValueColumn) -> tuple[Any, ...]:
+    values: Any = column.values
+    for kind in (str, Numeral, Decimal):
+        if column.types - {NoneType} == {kind}:
+            values = _Joined(values, kind, NoneType in column.types)
+    return ValueColumn, (values, column.indexes)
+
+
+def _narrowed(indexes: Integers, count: int) -> Integers:
+    return indexes.astype(np.min_scalar_type(count))
 
 
 def _discard(file: "tempfile.SpooledTemporaryFile[bytes]") -> None:

@@ -10,6 +10,7 @@ from foliotab.model.batch import Batch, Rows
 from foliotab.model.content import plain_text
 from foliotab.model.rows import Cell, Row, as_rules, content_of, spanned
 from foliotab.table.columns import column_index, with_column_numbers
+from foliotab.table.looks import with_rows
 from foliotab.table.options import TableOptions
 
 _Edited = TypeVar("_Edited", Row, Cell)
@@ -41,7 +42,9 @@ class EditedRows:
         for batch in self._rows:
             count += len(batch)
             edited = self._numbers and self._numbers.intersection(range(batch.start + 1, count + 1))
-            indexes = {number - batch.start - 1 for number in edited}.union(batch.rich)
+            indexes = {number - batch.start - 1 for number in edited}
+            # The columns of a rule may still be given by name.
+            indexes.update(index for index, row in batch.rich.items() if row.rule_before or row.rule_after)
             yield self._edit_batch(batch, sorted(indexes)) if indexes else batch
         if max(self._numbers, default=0) > count:
             raise FoliotabError(
@@ -56,7 +59,7 @@ class EditedRows:
                 rich[index] = self._edit_row(
                     batch.rich.get(index) or batch.row(index), batch.start + index + 1
                 )
-        return batch.with_rich(rich)
+        return with_rows(batch, rich)
 
     def _edit_row(self, row: Row, number: int) -> Row:
         for edit in self._row_edits.get(number, ()):

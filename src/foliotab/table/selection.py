@@ -8,16 +8,18 @@ from typing import Any, NamedTuple
 from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Rows, check_column_count
 from foliotab.model.content import Content, plain_text
+from foliotab.model.value_column import ValueColumn
 from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool
 from foliotab.report import Log
 from foliotab.table.columns import column_index, one_each
 from foliotab.table.options import Column, TableOptions
+from foliotab.table.values.chosen import ChosenColumn
 from foliotab.table.values.conditions import When
 from foliotab.table.values.formats import Formatter
 from foliotab.table.values.locales import Locale
 from foliotab.table.values.reading import ColumnReader
-from foliotab.table.values.rows import ChosenRows, ValueColumn
+from foliotab.table.values.rows import ChosenRows
 
 
 class Selection(NamedTuple):
@@ -26,7 +28,7 @@ class Selection(NamedTuple):
     names: list[str]
     labels: list[Content] | None
     columns: list[Column]
-    values: list[ValueColumn]
+    values: list[ChosenColumn]
     rows: Rows
     locale: Locale | None
     group_labels: list[Content]  # Of the columns that make the groups.
@@ -76,7 +78,7 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
         negative = [When(below=0, color=options.negative_color)] if options.negative_color else []
         is_verbatim = source.is_text and formatter.keeps_text
         values.append(
-            ValueColumn(index, place, reader, formatter, [*negative, *_listed(column.when)], is_verbatim)
+            ChosenColumn(index, place, reader, formatter, [*negative, *_listed(column.when)], is_verbatim)
         )
     labels = [
         source.names[index] if each.label is None else each.label
@@ -85,15 +87,15 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
     groups = [indexes.index(index) for index in group_indexes]
     with located("total"):
         totals = list(dict.fromkeys(column_index(key, names[:shown]) for key in options.total or ()))
-    rows: Rows = ChosenRows(
+    chosen = ChosenRows(
         source.rows,
         values[:shown],
         [values[each] for each in groups],
         [values[each] for each in totals],
+        {number for number, _ in options.cells or ()},
         name,
     )
-    if not all(each.is_verbatim and not each.conditions for each in values):
-        rows = Spool(name, iter(rows), is_text=True)
+    rows: Rows = chosen if chosen.is_verbatim else Spool(name, iter(chosen))
     return Selection(
         names[:shown],
         labels[:shown] if source.labelled or any(column.label is not None for column in columns) else None,
@@ -130,7 +132,10 @@ def _filled_columns(source: Source) -> list[int]:
             blank = {
                 index
                 for index in blank
-                if not any(str(value or "").strip() or value == 0 for value in batch.columns[index])
+                if not any(
+                    str(value or "").strip() or value == 0
+                    for value in ValueColumn.of(batch.columns[index]).values
+                )
             }
             if not blank:
                 break

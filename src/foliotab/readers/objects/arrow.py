@@ -3,18 +3,21 @@
 nanoarrow only describes the types. Its own conversion misreads signs, slices and view types.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import nanoarrow
 
 from foliotab.errors import FoliotabError
-from foliotab.model.batch import Batch, batch_size
+from foliotab.model.batch import BATCH_CHARACTERS, Batch, batch_size
+from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Unreadable
 from foliotab.readers.limits import checked_spool
 from foliotab.readers.objects.arrow_types import Conversion, conversion_of, finished
 from foliotab.readers.source import Source, check_has_columns
+
+_BYTES_BESIDE_TEXT = 8  # Of a cell: a number, or the offset of a text.
 
 
 class _Retyped(NamedTuple):
@@ -40,23 +43,28 @@ class ArrowColumn:
         except (NotImplementedError, KeyError, ValueError) as error:
             self._conversion = Unreadable(self.name, error)
 
-    def values(self, array: Any) -> list[object]:
+    def values(self, arrays: Sequence[Any]) -> Sequence[object]:
+        """Of consecutive arrays. A value that repeats is finished once."""
+        count = sum(map(len, arrays))
         if isinstance(self._conversion, Unreadable):
-            return [self._conversion] * len(array)
+            return [self._conversion] * count
         stored_as, finish = self._conversion
+        stored: list[object] = []
         try:
-            stored = self._imported(_Retyped(array, stored_as)).to_pylist()
+            for array in arrays:
+                stored += self._imported(_Retyped(array, stored_as)).to_pylist()
         except (ArithmeticError, KeyError, NotImplementedError, ValueError) as error:
-            return [Unreadable(self.name, error)] * len(array)
+            return [Unreadable(self.name, error)] * count
         if finish is None:
-            return list(stored)
+            return stored
+        column = ValueColumn.of(stored)
         values = []
-        for value in stored:
+        for value in column.values:
             try:
                 values.append(finished(finish, value))
             except (OverflowError, ValueError) as error:  # Such as a date after the year 9999.
                 values.append(Unreadable(self.name, error))
-        return values
+        return ValueColumn(values, column.indexes)
 
     def _imported(self, array: _Retyped) -> Any:
         if self._pyarrow:
@@ -75,23 +83,49 @@ def read_stream(data: Any) -> Source:
     )
 
 
-def only_column(table: Any) -> list[object]:
+def only_column(table: Any) -> Sequence[object]:
     """The values of a short Arrow table with one column."""
     (field,), chunks = _open_stream(table)
-    column = ArrowColumn(field)
-    return [value for (array,) in chunks for value in column.values(array)]
+    return ArrowColumn(field).values([array for (array,) in chunks])
 
 
 def arrow_batches(columns: list[ArrowColumn], chunks: Iterable[list[Any]]) -> Iterator[Batch]:
     """A chunk is an array for each column."""
-    start, size = 0, batch_size(len(columns))
+    start = 0
+    for slices in _slices_by_batch(chunks, batch_size(len(columns))):
+        by_column = zip(columns, zip(*slices, strict=True), strict=True)
+        batch = Batch(start, [column.values(arrays) for column, arrays in by_column])
+        yield batch
+        start += len(batch)
+
+
+def _slices_by_batch(chunks: Iterable[list[Any]], size: int) -> Iterator[list[list[Any]]]:
+    """Cuts long chunks and gathers short ones. Going by its chunk, a slice has a batch's worth of text."""
+    slices: list[list[Any]] = []
+    load = 0.0  # In batches.
     for arrays in chunks:
         length = len(arrays[0])
-        for first in range(0, length, size):
-            count = min(size, length - first)
-            slices = (array.slice(first, count) for array in arrays)
-            yield Batch(start, [column.values(each) for column, each in zip(columns, slices, strict=True)])
-            start += count
+        text_bytes = sum(map(_size_in_bytes, arrays)) - _BYTES_BESIDE_TEXT * length * len(arrays)
+        step = max(1, min(size, length * BATCH_CHARACTERS // max(1, text_bytes))) if text_bytes > 0 else size
+        for first in range(0, length, step):
+            count = min(step, length - first)
+            if slices and load + count / step > 1:
+                yield slices
+                slices, load = [], 0
+            slices.append([array.slice(first, count) for array in arrays])
+            load += count / step
+            if load >= 1:
+                yield slices
+                slices, load = [], 0
+    if slices:
+        yield slices
+
+
+def _size_in_bytes(array: Any) -> int:
+    try:
+        return int(array.nbytes)
+    except (TypeError, NotImplementedError):  # Older PyArrow cannot tell for the view types.
+        return 0
 
 
 def _installed_pyarrow() -> Any:

@@ -51,7 +51,7 @@ def _batches(columns: list[Any], names: Sequence[str], count: int) -> Iterator[B
         yield Batch(start, list(map(_values, slices, names)))
 
 
-def _values(column: Any, name: str) -> list[Any]:
+def _values(column: Any, name: str) -> Sequence[Any]:
     if hasattr(column.dtype, "pyarrow_dtype"):
         import pyarrow
 

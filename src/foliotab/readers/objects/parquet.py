@@ -2,7 +2,8 @@
 
 import json
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from foliotab.errors import missing_extra
@@ -19,9 +20,9 @@ _BYTES_AT_ONCE = 1 << 25
 class _IntervalColumn(ArrowColumn):
     """PyArrow gives Parquet's intervals as bare bytes: months, days and milliseconds."""
 
-    def values(self, array: Any) -> list[object]:
+    def values(self, arrays: Sequence[Any]) -> Sequence[object]:
         values: list[object] = []
-        for stored in array.to_pylist():
+        for stored in chain.from_iterable(array.to_pylist() for array in arrays):
             if stored is None:
                 values.append(None)
             else:

@@ -1,6 +1,6 @@
 """Reads a Polars DataFrame, LazyFrame or Series."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import polars
@@ -29,7 +29,7 @@ def _batches(frame: Any) -> Iterator[Batch]:
         yield Batch(start, list(map(_values, frame.slice(start, size).get_columns())))
 
 
-def _values(series: Any) -> list[Any]:
+def _values(series: Any) -> Sequence[Any]:
     """Through Arrow where possible, since `to_list` drops nanoseconds and widens a Float32."""
     return only_column(series.to_frame()) if _suits_arrow(series.dtype) else series.to_list()
 

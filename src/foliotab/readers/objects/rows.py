@@ -1,24 +1,35 @@
 """Reads Python objects: an iterable of rows, a dict of columns, a database cursor."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import datetime
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Sized
+from decimal import Decimal
 from itertools import chain, islice, zip_longest
+from types import NoneType
 from typing import Any
 
 from foliotab.errors import FoliotabError, counted, located, too_many_cells
-from foliotab.model.batch import Batch, batch_size, check_column_count
+from foliotab.model.batch import Batch, Rows, check_column_count
 from foliotab.model.content import Look, Note, as_content
 from foliotab.model.lengths import brief
 from foliotab.model.rows import Row, Rule, as_rules, span_of
 from foliotab.model.spans import SpanTracker
-from foliotab.model.values import as_text, shortest_float
+from foliotab.model.value_column import ValueColumn
+from foliotab.model.values import Numeral, as_text, shortest_float
+from foliotab.readers.batching import in_batches, spool_items
 from foliotab.readers.limits import SOURCE_COLUMN_LIMIT, check_source_width, checked_spool
-from foliotab.readers.source import Hints, Source, in_batches
-from foliotab.readers.spool import Spool
+from foliotab.readers.source import Hints, Source
 
 _RICH = (Look, Note, list, tuple)
-_ABSENT = object()
+_USUAL = frozenset([str, int, float, bool, NoneType, Decimal, datetime.date, datetime.datetime, Numeral])
 _FETCHED_ROWS = 1000
+
+
+class _Absent:
+    """Stands where an iterator has ended."""
+
+
+_ABSENT = _Absent()
 
 
 def read_cursor(cursor: Any) -> Source:
@@ -36,7 +47,7 @@ def read_cursor(cursor: Any) -> Source:
 
 
 def _cursor_values(row: Any, names: list[str]) -> Sequence[object]:
-    if isinstance(row, tuple | list):
+    if isinstance(row, (tuple, list)):
         values = row
     elif isinstance(row, Mapping):
         is_by_name = len(row) == len(names) and row.keys() == set(names)
@@ -68,13 +79,14 @@ def read_columns(columns: Mapping[Any, Any]) -> Source:
 
     def rows() -> Iterator[Sequence[object]]:
         for number, row in enumerate(zip_longest(*columns.values(), fillvalue=_ABSENT), 1):
-            if short := [name for name, value in zip(columns, row, strict=True) if value is _ABSENT]:
+            if _Absent in map(type, row):
+                short = [name for name, value in zip(columns, row, strict=True) if value is _ABSENT]
                 raise FoliotabError(
                     f"the column {short[0]!r} has no row {number}", "Give columns of one length"
                 )
             yield row
 
-    return _source(list(map(str, columns)), True, rows(), (), "")
+    return _source(list(map(str, columns)), True, rows(), "")
 
 
 def read_objects(data: Iterable[object], hints: Hints, name: str = "") -> Source:
@@ -85,8 +97,7 @@ def read_objects(data: Iterable[object], hints: Hints, name: str = "") -> Source
         rules.append(first)
     opening = [] if first is _ABSENT else [first]
     if isinstance(first, Mapping):
-        items, keys = _with_all_keys(chain(opening, items), name)
-        return _source(list(map(str, keys)), True, chain(rules, items), keys, name)
+        return _read_mappings(chain(rules, opening, items), name)
     names = _own_names(first)
     labelled = bool(names)
     if not names and opening and (not hints.column_count if hints.header is None else hints.header):
@@ -95,36 +106,64 @@ def read_objects(data: Iterable[object], hints: Hints, name: str = "") -> Source
         width = hints.column_count or sum(span_of(cell) for row in opening for cell in _cells(row, ()))
         check_source_width(width, name)
         names = [""] * width
-    return _source(names, labelled, chain(rules, opening, items), (), name)
+    return _source(names, labelled, chain(rules, opening, items), name)
 
 
-def _source(
-    names: list[str], labelled: bool, items: Iterable[object], keys: Sequence[object], name: str
-) -> Source:
+def _source(names: list[str], labelled: bool, items: Iterable[object], name: str) -> Source:
+    _check_has_names(names, name)
+    check_source_width(len(names), name)
+    batches = in_batches(_rows(items, (), names, name), len(names))
+    return Source(names=names, labelled=labelled, rows=checked_spool(name, batches))
+
+
+def _check_has_names(names: Sized, name: str) -> None:
     if not names:
         raise FoliotabError("the table has no columns", "Give a header row, or a list of `columns`", name)
-    check_source_width(len(names), name)
-    rows = _rows(items, keys, len(names), name)
-    return Source(names=names, labelled=labelled, rows=checked_spool(name, _batches(rows, len(names))))
 
 
-def _with_all_keys(items: Iterator[object], name: str) -> tuple[Iterator[object], list[object]]:
-    """A key may first occur in any row, so the rows wait in a spool until all are seen."""
-    keys: dict[object, object] = {}
+def _read_mappings(items: Iterator[object], name: str) -> Source:
+    """A key may first occur in any row, so all rows are read before the columns are known."""
+    keys: dict[object, None] = {}
 
-    def noted() -> Iterator[tuple[object]]:
+    def note_keys(item: object) -> object:
+        if not isinstance(item, Mapping):
+            return item
+        if not item.keys() <= keys.keys():
+            keys.update(dict.fromkeys(item))
+            check_column_count(len(keys), name)
+        return dict(item)  # The source may hand over the same dict again, changed.
+
+    def with_keys_noted() -> Iterator[object]:
         for item in items:
-            if isinstance(item, Mapping):
-                item = dict(item)  # The source may hand over the same dict again, changed.
+            if type(item) is dict and _USUAL.issuperset(map(type, item.values())):
                 if not item.keys() <= keys.keys():
-                    keys.update(dict.fromkeys(item))
-                    check_column_count(len(keys), name)
-            yield (item,)
+                    note_keys(item)
+                yield tuple(map(item.get, keys))
+            else:  # Spans and rows of other kinds need the final width, so the rest waits until it is known.
+                rest = spool_items(name, map(note_keys, chain([item], items)))
+                _check_has_names(keys, name)
+                yield from rest
 
-    spool = Spool(name, in_batches(noted(), 16))
+    spool = checked_spool(name, in_batches(_rows(with_keys_noted(), keys, keys, name), 1))
     for _ in spool:
         pass
-    return (item for batch in spool for item in batch.columns[0]), list(keys)
+    _check_has_names(keys, name)
+    return Source(names=list(map(str, keys)), rows=_WidenedRows(spool, len(keys)))
+
+
+@dataclasses.dataclass(frozen=True)
+class _WidenedRows:
+    """Adds to each batch the columns whose keys turned up after it."""
+
+    rows: Rows
+    width: int
+
+    def __iter__(self) -> Iterator[Batch]:
+        for batch in self.rows:
+            if missing := self.width - len(batch.columns):
+                empty = ValueColumn.of([None] * len(batch))
+                batch = Batch(batch.start, [*batch.columns, *[empty] * missing], batch.rich)
+            yield batch
 
 
 def _own_names(row: object) -> list[str]:
@@ -144,7 +183,7 @@ def _header(row: object) -> list[str]:
     return [as_text(as_content(cell)) for cell in cells]
 
 
-def _cells(item: object, keys: Sequence[object]) -> Sequence[object]:
+def _cells(item: object, keys: Collection[object]) -> Sequence[object]:
     if isinstance(item, list | tuple):
         return item
     if isinstance(item, Row):
@@ -159,7 +198,7 @@ def _cells(item: object, keys: Sequence[object]) -> Sequence[object]:
     raise FoliotabError(f"{brief(item)} is not a row like the first", remedy)
 
 
-def _row(item: object, keys: Sequence[object], width: int, is_spanned: bool) -> Row | list[object]:
+def _row(item: object, keys: Collection[object], width: int, is_spanned: bool) -> Row | Sequence[object]:
     cells = _cells(item, keys)
     row: Row | list[object]
     if is_spanned or isinstance(item, Row) or any(issubclass(kind, _RICH) for kind in set(map(type, cells))):
@@ -174,10 +213,10 @@ def _row(item: object, keys: Sequence[object], width: int, is_spanned: bool) -> 
 
 
 def _rows(
-    items: Iterable[object], keys: Sequence[object], width: int, name: str
-) -> Iterator[Row | list[object]]:
+    items: Iterable[Any], keys: Collection[object], names: Sized, name: str
+) -> Iterator[Row | Sequence[object]]:
     """A rule becomes part of the row above it, so that no break falls between them."""
-    held: Row | list[object] | None = None
+    held: Row | Sequence[object] | None = None
     opening_rules: list[Rule] = []
     number = 0
     spans = SpanTracker()
@@ -186,13 +225,17 @@ def _rows(
             if held is not None:
                 yield held
             number += 1
-            try:
-                held = _row(item, keys, width, spans.is_open)
-                if isinstance(held, Row) and (spans.is_open or spans.opens(held)):
-                    held = spans.filled(held, width)
-            except FoliotabError:
-                with located(name), located(f"row {number}"):  # Too slow to enter for every row.
-                    raise
+            is_usual = type(item) in (tuple, list) and _USUAL.issuperset(map(type, item))
+            if is_usual and len(item) == len(names) and not spans.is_open:
+                held = tuple(item)
+            else:
+                try:
+                    held = _row(item, keys, len(names), spans.is_open)
+                    if isinstance(held, Row) and (spans.is_open or spans.opens(held)):
+                        held = spans.filled(held, len(names))
+                except FoliotabError:
+                    with located(name), located(f"row {number}"):  # Too slow to enter for every row.
+                        raise
             if number == 1 and opening_rules:
                 held = _rich(held)
                 held = dataclasses.replace(held, rule_before=(*opening_rules, *as_rules(held.rule_before)))
@@ -205,15 +248,5 @@ def _rows(
         yield held
 
 
-def _rich(row: Row | list[object]) -> Row:
+def _rich(row: Row | Sequence[object]) -> Row:
     return row if isinstance(row, Row) else Row(row)
-
-
-def _batches(rows: Iterator[Row | list[object]], width: int) -> Iterator[Batch]:
-    start = 0
-    blank = [""] * width
-    while taken := list(islice(rows, batch_size(width))):
-        rich = {index: row for index, row in enumerate(taken) if isinstance(row, Row)}
-        plain: list[Any] = [blank if isinstance(row, Row) else row for row in taken]
-        yield Batch(start, list(zip(*plain, strict=True)), rich)
-        start += len(taken)

@@ -8,10 +8,11 @@ from typing import Protocol
 from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model.batch import check_column_count
 from foliotab.model.content import CELL_LIMIT, too_long
+from foliotab.readers.batching import in_batches, spool_items
 from foliotab.readers.files import InputFile, check_unpacked, damage_reported
 from foliotab.readers.header import OPENING_ROWS, find_start
 from foliotab.readers.limits import SHEET_ROWS
-from foliotab.readers.source import Assumption, Hints, Source, in_batches
+from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.spool import Spool
 
 _CELL_BYTES = 8  # Less than the markup of any cell that is written out.
@@ -36,11 +37,11 @@ def read_workbook(file: InputFile, hints: Hints) -> Source:
             cause = "some formulas have no stored result, so their cells are empty"
             assumptions.append(Assumption(cause, "Open the workbook in a spreadsheet program and save it"))
         # A sheet's own record of its size is often wrong, so the rows are read before the width is known.
-        spool, width = Spool(file.name, in_batches(((row,) for row in _rows(book, sheet, file)), 16)), 0
-        for batch in spool:
-            width = max(width, *map(len, batch.columns[0]))
+        widths = {0}
+        spooled = spool_items(file.name, _rows(book, sheet, file, widths))
     file.close()
-    rows = ([*row, *[""] * (width - len(row))] for batch in spool for row in batch.columns[0])
+    width = max(widths)
+    rows = ([*row, *[""] * (width - len(row))] for row in spooled)
     opening = list(islice(rows, OPENING_ROWS))
     if not any(map(any, opening)):  # The table starts far down.
         opening = list(islice(filter(any, rows), OPENING_ROWS))
@@ -96,8 +97,11 @@ def _has_text(book: Workbook, sheet: str) -> bool:
     return any(map(any, islice(book.rows(sheet), SHEET_ROWS)))
 
 
-def _rows(book: Workbook, sheet: str, file: InputFile) -> Iterator[list[str]]:
-    """Without empty cells at the end. Text that is stored once counts as unpacked each time it is used."""
+def _rows(book: Workbook, sheet: str, file: InputFile, widths: set[int]) -> Iterator[list[str]]:
+    """Without empty cells at the end. Their lengths are added to `widths`.
+
+    Text that is stored once counts as unpacked each time it is used.
+    """
     size, unpacked, empty = file.size, 0, 0
     for number, row in enumerate(book.rows(sheet), 1):
         while row and not row[-1]:
@@ -111,4 +115,5 @@ def _rows(book: Workbook, sheet: str, file: InputFile) -> Iterator[list[str]]:
                 raise too_long()
         unpacked += sum(map(len, row)) + _CELL_BYTES * len(row)
         check_unpacked(file.name, size, unpacked)
+        widths.add(len(row))
         yield row

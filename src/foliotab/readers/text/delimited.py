@@ -1,13 +1,18 @@
 """Reads CSV and its kin. Values stay exactly as typed."""
 
 import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
+from typing import IO
+
+import numpy as np
 
 from foliotab.errors import FoliotabError, too_many_cells
-from foliotab.model.batch import Batch, batch_size
+from foliotab.model.batch import BATCH_CHARACTERS, Batch, batch_size
+from foliotab.model.columns import TextColumn
 from foliotab.readers.files import InputFile, reading
 from foliotab.readers.header import OPENING_ROWS, find_start
 from foliotab.readers.source import Assumption, Hints, Source
@@ -33,8 +38,8 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
     delimiter = hints.delimiter or (
         declared[1] if declared else detect_delimiter(opening, file.suffix, assumptions)
     )
-    parser = _Parser(file, chain(opening, text), delimiter)
-    rows = parser.rows(OPENING_ROWS)
+    parser = _Parser(file, text, delimiter)
+    rows = parser.parse_rows(opening, at_least=OPENING_ROWS)
     start = find_start(rows, hints, file.name, assumptions)
     body = parser.skip(rows, start.data)
     names = start.header or [""] * (hints.column_count or max(map(len, body)))
@@ -42,7 +47,7 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
         name=file.name,
         names=[name.strip() for name in names],
         labelled=start.header is not None,
-        rows=Spool(file.name, parser.batches(body, len(names)), is_text=True),
+        rows=Spool(file.name, parser.batches(body, len(names))),
         is_text=True,
         title=start.title,
         decimal_mark="," if delimiter == ";" else None,
@@ -79,21 +84,24 @@ def _score(lines: list[str], delimiter: str) -> tuple[int, int]:
 
 
 class _Parser:
-    def __init__(self, file: InputFile, lines: Iterator[str], delimiter: str) -> None:
+    def __init__(self, file: InputFile, text: IO[str], delimiter: str) -> None:
         self._file = file
         self._line = 1  # Where the rows in hand start.
-        self._lines = lines
+        self._text = text
         self._lines_read = 0
         self._delimiter = delimiter
 
-    def rows(self, count: int, in_hand: Iterable[str] = ()) -> list[list[str]]:
-        """No row is shorter than a line, so `count` rows use up as many lines `in_hand`."""
+    def parse_rows(self, lines: list[str], at_least: int = 0) -> list[list[str]]:
+        """The rows that start in these lines. The last may go on in the file."""
         self._line = self._lines_read + 1
-        reader = csv.reader(chain(in_hand, self._lines), delimiter=self._delimiter, strict=True)
+        reader = csv.reader(chain(lines, self._text), delimiter=self._delimiter, strict=True)
         taken: list[list[str]] = []
         try:
             with reading(self._file.name):
-                taken += islice(reader, count)  # On failure this keeps the rows before the bad one.
+                for row in reader:
+                    taken.append(row)
+                    if reader.line_num >= len(lines) and len(taken) >= at_least:
+                        break
         except csv.Error as error:
             if "field limit" in str(error):
                 cause = f"a cell is longer than {csv.field_size_limit():,} characters"
@@ -111,26 +119,30 @@ class _Parser:
 
     def batches(self, rows: list[list[str]], width: int) -> Iterator[Batch]:
         start = 0
-        for columns in chain([self._transposed(rows, width)], self._columns(width)):
-            if columns and not min(columns[0]).strip():
-                filled = (row for row in zip(*columns, strict=True) if "".join(row).strip())
-                columns = list(zip(*filled, strict=True))
-            if columns:
-                yield Batch(start, columns)
-                start += len(columns[0])
+        line_length = width + sum(map(len, chain.from_iterable(rows))) / max(1, len(rows))
+        for columns in chain([self._transposed(rows, width)], self._columns(width, line_length)):
+            texts = _without_blank_rows(list(map(TextColumn.of, columns)))
             del columns  # The next cells reuse the memory, which the processor still has in its cache.
+            if texts:
+                yield Batch(start, texts)
+                start += len(texts[0])
         self._file.close()
 
-    def _columns(self, width: int) -> Iterator[list[Sequence[str]]]:
-        while lines := self._next_lines(width):
-            if columns := _split_unquoted(lines, self._delimiter, width):
-                self._lines_read += len(lines)
-            yield columns or self._transposed(self.rows(len(lines), lines), width)
+    def _columns(self, width: int, line_length: float) -> Iterator[list[Sequence[str]]]:
+        """Reads as many characters as a batch of rows takes, going by the lines before."""
+        while text := self._read_lines(min(BATCH_CHARACTERS, round(batch_size(width) * line_length))):
+            lines_before = self._lines_read
+            if columns := _split_unquoted(text, self._delimiter, width):
+                self._lines_read += len(columns[0])
+            else:
+                columns = self._transposed(self.parse_rows(io.StringIO(text, newline="").readlines()), width)
+            line_length = max(1, len(text) / (self._lines_read - lines_before))
+            yield columns
             del columns
 
-    def _next_lines(self, width: int) -> list[str]:
+    def _read_lines(self, characters: int) -> str:
         with reading(self._file.name):
-            return list(islice(self._lines, batch_size(width)))
+            return self._text.read(characters) + self._text.readline()
 
     def _transposed(self, rows: list[list[str]], width: int) -> list[Sequence[str]]:
         return list(
@@ -149,20 +161,40 @@ class _Parser:
         return f"{self._file.name}, line {self._line + _line_count(before)}"
 
 
-def _split_unquoted(lines: list[str], delimiter: str, width: int) -> list[Sequence[str]] | None:
+def _split_unquoted(text: str, delimiter: str, width: int) -> list[Sequence[str]] | None:
     """The columns, if there is no quote to parse and nothing to mend or refuse."""
-    text, longest = "".join(lines), csv.field_size_limit()
     if "\r" in text:
         text = text.replace("\r\n", "\n")
-    if '"' in text or "\r" in text or not text.endswith("\n"):
+    if '"' in text or "\r" in text or not text.endswith("\n") or _may_have_long_cell(text):
         return None
-    if len(text) > longest and max(map(len, lines)) > longest:
-        return None
+    count = text.count("\n")
     cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
     cells.pop()
-    if len(cells) != len(lines) * (width + 1) or cells[width :: width + 1].count("\n") != len(lines):
+    if len(cells) != count * (width + 1) or cells[width :: width + 1].count("\n") != count:
         return None
     return [cells[column :: width + 1] for column in range(width)]
+
+
+def _may_have_long_cell(text: str) -> bool:
+    """A line over the limit covers a whole stretch of half the limit, which then has no line end."""
+    step = max(1, csv.field_size_limit() // 2)
+    return any(text.find("\n", start, start + step) < 0 for start in range(0, len(text), step))
+
+
+def _without_blank_rows(columns: list[TextColumn]) -> list[TextColumn]:
+    """No columns at all, if every row is blank."""
+    offsets = np.arange(len(columns[0]) if columns else 0)
+    for column in columns:
+        if all(map(str.strip, column.texts)):
+            return columns
+        is_blank = np.array([not text.strip() for text in column.texts])
+        offsets = offsets[is_blank[column.indexes[offsets]]]
+        if not len(offsets):
+            return columns
+    if not columns or len(offsets) == len(columns[0]):
+        return []
+    filled = np.delete(np.arange(len(columns[0])), offsets)
+    return [TextColumn.of(list(column.take(filled))) for column in columns]
 
 
 def _line_count(rows: list[list[str]]) -> int:

@@ -1,19 +1,23 @@
 """Reads JSON and JSON Lines, a row at a time. Numbers stay as typed."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
 from itertools import chain, islice
 from typing import IO, Any
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.content import DEPTH_LIMIT, too_deep
-from foliotab.model.values import Shown
+from foliotab.model.values import Numeral
 from foliotab.readers.files import CHUNK, InputFile
 from foliotab.readers.objects.rows import read_columns, read_objects
 from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.text.encoding import open_text
+
+_FLAT = frozenset([str, Numeral, type(None)])
+_COMMA = re.compile(r"\s*,\s*(?=[\[{])")
+_LINE_END = re.compile(r"\s+(?=[\[{])")
 
 
 def read_json(file: InputFile, hints: Hints) -> Source:
@@ -73,8 +77,12 @@ def _flat_rows(rows: Iterator[Any], name: str) -> Iterator[Any]:
 
 def _flat(row: Any) -> Any:
     if isinstance(row, dict):
+        if _FLAT.issuperset(map(type, row.values())):
+            return row
         return {key: _text(value) for key, value in row.items()}
-    return list(map(_text, row)) if isinstance(row, list) else [_text(row)]
+    if isinstance(row, list):
+        return row if _FLAT.issuperset(map(type, row)) else list(map(_text, row))
+    return [_text(row)]
 
 
 def _text(value: Any, depth: int = 0) -> Any:
@@ -89,30 +97,32 @@ def _text(value: Any, depth: int = 0) -> Any:
     return json.dumps(value) if isinstance(value, bool) or (value is None and depth) else value
 
 
-def _number(text: str) -> Shown:
-    return Shown(text, Decimal(text) if len(text.lower().partition("e")[2]) < 6 else text)
-
-
 class _Values:
     def __init__(self, file: InputFile, text: IO[str]) -> None:
         self._file = file
         self._text = text
-        self._decoder = json.JSONDecoder(parse_float=_number, parse_int=_number, strict=False)
+        self._decoder = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral, strict=False)
         self._buffer, self._at, self._line = "", 0, 1
 
     def opens_array(self) -> bool:
         """Lines that are arrays each are not one array."""
         opens = self._peek() == "[" and self._file.suffix not in (".jsonl", ".ndjson")
-        self._at += opens
+        if opens:
+            self._at += 1
         return opens
 
     def items(self, in_array: bool) -> Iterator[Any]:
+        before_next_row = (_COMMA if in_array else _LINE_END).match
         while (char := self._peek()) not in ("", "]" if in_array else ""):
             yield self._value()
+            while gap := before_next_row(self._buffer, self._at):  # The usual case, without a call to _peek.
+                self._at = gap.end()
+                yield self._value()
             if in_array and self._peek() not in (",", "]"):
                 raise self._error("a comma or ] is missing", self._at)
-            self._at += in_array and self._peek() == ","
-        self._at += bool(char)
+            if in_array and self._peek() == ",":
+                self._at += 1
+        self._at += len(char)
         if (in_array and not char) or self._peek():
             raise self._error("more follows the array" if char else "the array does not end", self._at)
 

@@ -2,12 +2,14 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import accumulate, compress, islice, pairwise
-from operator import ne
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
 
 from foliotab.model import bonds
 from foliotab.model.batch import Batch, Outline, Rows, Standing
+from foliotab.model.columns import Integers, TextColumn
 from foliotab.model.rows import Row
 from foliotab.report import Log
 from foliotab.table.groups.rows import GroupRows
@@ -15,6 +17,7 @@ from foliotab.table.groups.totals import Total
 from foliotab.table.options import TableOptions
 
 _REMEMBERED_GROUPS = 200_000
+_MADE_ROWS_IN_BATCH = 1024  # A made row takes far more memory than a row in the columns.
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,59 @@ class OutlinedRows:
         return _Outliner(self).batches()
 
 
+class _Draft:
+    """A batch in the making: a run of rows of data, and the made rows that go between them."""
+
+    def __init__(self, start: int, totals: int) -> None:
+        self.start = start
+        self.outline = Outline([], [], [], [[] for _ in range(totals)])
+        self.made: dict[int, Row] = {}  # By offset in the finished batch.
+
+    def __len__(self) -> int:
+        return len(self.outline.numbers)
+
+    def extend(self, added: Outline) -> None:
+        self.outline.numbers.extend(added.numbers)
+        self.outline.bonds.extend(added.bonds)
+        self.outline.standings.extend(added.standings)
+        for sums, more in zip(self.outline.sums, added.sums, strict=True):
+            sums.extend(more)
+
+    def finish(self, data: Batch) -> Batch:
+        """With the rows of `data` in the places that the made rows leave."""
+        if not self.made:
+            return Batch(self.start, data.columns, data.rich, outline=self.outline, looks=data.looks)
+        is_data = np.ones(len(self), bool)
+        is_data[list(self.made)] = False
+        offsets = np.flatnonzero(is_data)
+        columns = [_spread(column, offsets, len(self)) for column in data.text_columns]
+        rich = self.made | {int(offsets[offset]): row for offset, row in data.rich.items()}
+        return Batch(self.start, columns, dict(sorted(rich.items())), outline=self.outline, looks=data.looks)
+
+
+def _spread(column: TextColumn, offsets: Integers, count: int) -> TextColumn:
+    """A column of `count` rows that has the given one's at `offsets`, and is empty elsewhere."""
+    indexes = np.full(count, len(column.texts), np.int32)
+    indexes[offsets] = column.indexes
+    styles = None
+    if column.styles is not None:
+        styles = np.zeros(count, np.int32)
+        styles[offsets] = column.styles
+    exceptions = {int(offsets[offset]): content for offset, content in column.exceptions.items()}
+    return TextColumn([*column.texts, ""], indexes, styles, exceptions)
+
+
+def _label_changes(batch: Batch) -> list[int]:
+    """The offsets of the first row, and of each whose labels differ from those of the row above."""
+    is_change = np.zeros(len(batch), bool)
+    is_change[0] = True
+    for key in batch.keys:
+        labels = np.array(key.texts, object)[key.indexes]
+        is_change[1:] |= labels[1:] != labels[:-1]
+    offsets: list[int] = np.flatnonzero(is_change).tolist()
+    return offsets
+
+
 class _Outliner:
     """A bond may reach back from a group's end, so a few batches are held until their bonds are final."""
 
@@ -40,7 +96,7 @@ class _Outliner:
             max(options.group_end_rows, options.last_part_rows) + 2 * len(options.group_by or ()) + 2
         )
         self._held: deque[Batch] = deque()
-        self._count = 0  # Of the rows given out or held, made ones included.
+        self._draft = _Draft(0, len(of.totals))
         self._labels: tuple[str, ...] | None = None
         self._standing = Standing()
         self._seen: set[int] = set()
@@ -52,51 +108,58 @@ class _Outliner:
 
     def batches(self) -> Iterator[Batch]:
         for batch in self._of.rows:
-            self._add_batch(batch)
-            while (
-                len(self._recent) == self._reach
-                and self._held[0].start + len(self._held[0]) < self._recent[0]
-            ):
-                yield self._held.popleft()
+            for finished in self._add_batch(batch):
+                self._hold(finished)
+                while (
+                    len(self._recent) == self._reach
+                    and self._held[0].start + len(self._held[0]) < self._recent[0]
+                ):
+                    yield self._held.popleft()
         if self._number:
             self._end_groups(0)
             if self._of.totals:
-                self._add_made(
-                    self._of.made.grand_total(self._shown([0] * len(self._sums))), Standing(), is_total=True
-                )
+                grand_total = self._of.made.grand_total(self._show_sums([0] * len(self._sums)))
+                self._add_made(grand_total, Standing(), is_total=True)
             self._bind_last(self._options.last_part_rows)
+        if self._draft.made:
+            self._hold(self._draft.finish(Batch(0, [TextColumn([])] * self._of.made.count)))
         yield from self._held
 
-    def _add_batch(self, batch: Batch) -> None:
-        amounts = [
-            total.amounts(values) for total, values in zip(self._of.totals, batch.amounts, strict=True)
-        ]
-        starts = {0}
-        for labels in batch.keys:
-            starts.update(compress(range(1, len(batch)), map(ne, labels, islice(labels, 1, None))))
-        edges = [*sorted(starts), len(batch)]
-        first_new = len(self._held)
-        for start, stop in pairwise(edges):
-            labels = tuple(labels[start].strip() for labels in batch.keys)
-            level = None if labels == self._labels else self._change_group(labels, batch.start + start + 1)
-            self._add_data(
-                batch if len(edges) == 2 else batch.sliced(start, stop),
-                [each[start:stop] for each in amounts],
-                level,
-            )
-        if len(self._held) - first_new > 1:  # Many small batches would be slow to set.
-            pieces = [self._held.pop() for _ in range(len(self._held) - first_new)]
-            self._held.append(Batch.joined(pieces[::-1]))
+    def _add_batch(self, batch: Batch) -> Iterator[Batch]:
+        """Gives one finished batch, or several if the groups are very short."""
+        totals = zip(self._of.totals, batch.amounts, self._sums, strict=True)
+        sums = [total.running_sums(amounts, before) for total, amounts, before in totals]
+        first_levels = np.full(len(batch), len(batch.keys))  # The outermost group that each row starts.
+        finished = 0
+        for start, stop in pairwise([*_label_changes(batch), len(batch)]):
+            labels = tuple(key[start].strip() for key in batch.keys)
+            level = None
+            if labels != self._labels:
+                first_levels[start] = level = self._change_group(labels, batch.start + start + 1)
+            self._add_data(stop - start, [each[start:stop] for each in sums], level)
+            if stop == len(batch) or len(self._draft.made) >= _MADE_ROWS_IN_BATCH:
+                data = batch if stop - finished == len(batch) else batch.sliced(finished, stop)
+                yield self._draft.finish(
+                    self._of.made.without_repeated_labels(data, first_levels[finished:stop])
+                )
+                finished = stop
+
+    def _hold(self, batch: Batch) -> None:
+        self._held.append(batch)
+        self._draft = _Draft(batch.start + len(batch), len(self._sums))
+
+    @property
+    def _count(self) -> int:
+        """Of all rows so far, made ones included."""
+        return self._draft.start + len(self._draft)
 
     def _change_group(self, labels: tuple[str, ...], number: int) -> int:
         """Returns the outermost level that changes."""
         options, made, old = self._options, self._of.made, self._labels
-        level = (
-            0
-            if old is None
-            else next(index for index, pair in enumerate(zip(old, labels, strict=True)) if pair[0] != pair[1])
-        )
+        level = 0
         if old is not None:
+            while old[level] == labels[level]:
+                level += 1
             self._end_groups(level)
             outer = bonds.GROUP + level - 1 if options.keep_groups and level else bonds.FREE
             outline = self._outline(self._count - 1)[0]
@@ -125,47 +188,40 @@ class _Outliner:
         if labels:
             self._bind_last(min(self._options.group_end_rows, self._since_start))
         for depth in reversed(range(level, len(labels) if self._of.totals else 0)):
-            row = made.subtotal(labels, depth, self._shown(self._sums_at_start[depth]))
+            row = made.subtotal(labels, depth, self._show_sums(self._sums_at_start[depth]))
             self._add_made(row, made.standing(labels, depth + 1, depth + 1), is_total=True)
 
-    def _shown(self, since: list[int]) -> list[str]:
+    def _show_sums(self, since: list[int]) -> list[str]:
         return [
             total.show(now - then)
             for total, now, then in zip(self._of.totals, self._sums, since, strict=True)
         ]
 
-    def _add_data(self, batch: Batch, amounts: list[list[int]], level: int | None) -> None:
-        count, made, labels = len(batch), self._of.made, self._labels or ()
+    def _add_data(self, count: int, sums: list[list[int]], level: int | None) -> None:
+        """Rows of one group. `level` is the outermost group that the first of them starts, if any."""
+        made, labels = self._of.made, self._labels or ()
         standings = [self._standing] * count
-        if labels and not made.has_headings:
-            batch = made.blanked(batch, len(labels) if level is None else level)
-            if level is not None:
-                standings[0] = made.standing(labels, level, len(labels))
+        if labels and not made.has_headings and level is not None:
+            standings[0] = made.standing(labels, level, len(labels))
         within = [self._within_group()] * count
         early = max(0, min(count, self._options.group_start_rows - 1 - self._since_start)) if labels else 0
         within[:early] = [bonds.KEEP] * early
-        sums = [
-            list(accumulate(each, initial=before))[1:]
-            for each, before in zip(amounts, self._sums, strict=True)
-        ]
         self._sums = [each[-1] for each in sums]
         self._recent.extend(range(max(self._count, self._count + count - self._reach), self._count + count))
         numbers = list(range(self._number + 1, self._number + count + 1))
         self._number += count
         self._since_start += count
-        self._hold(batch, Outline(numbers, within, standings, sums))
+        self._draft.extend(Outline(numbers, within, standings, sums))
 
     def _add_made(self, row: Row, standing: Standing, is_total: bool) -> None:
+        """A total holds on to the row above it, and a heading to the row below."""
         if is_total:
             self._outline(self._count - 1)[0].bonds[-1] = bonds.ATTACHED
-        bond = self._within_group() if is_total else bonds.ATTACHED
-        number = self._number + (not is_total)
-        batch = Batch(0, [[""]] * self._of.made.count, {0: row})
-        self._hold(batch, Outline([number], [bond], [standing], [[each] for each in self._sums]))
-
-    def _hold(self, batch: Batch, outline: Outline) -> None:
-        self._held.append(replace(batch, start=self._count, keys=(), amounts=(), outline=outline))
-        self._count += len(batch)
+            number, bond = self._number, self._within_group()
+        else:
+            number, bond = self._number + 1, bonds.ATTACHED
+        self._draft.made[len(self._draft)] = row
+        self._draft.extend(Outline([number], [bond], [standing], [[each] for each in self._sums]))
 
     def _within_group(self) -> int:
         return (
@@ -180,6 +236,8 @@ class _Outliner:
                 outline.bonds[offset] = bonds.stronger(outline.bonds[offset], bonds.KEEP)
 
     def _outline(self, index: int) -> tuple[Outline, int]:
+        if index >= self._draft.start:
+            return self._draft.outline, index - self._draft.start
         batch = next(batch for batch in reversed(self._held) if batch.start <= index)
         assert batch.outline
         return batch.outline, index - batch.start

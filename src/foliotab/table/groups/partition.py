@@ -8,7 +8,8 @@ from foliotab.errors import located
 from foliotab.model.batch import Batch, batch_size
 from foliotab.model.content import plain_text
 from foliotab.model.rows import ColumnKey, Row, content_of, spanned
-from foliotab.model.values import as_text
+from foliotab.model.value_column import ValueColumn, pick
+from foliotab.model.values import as_texts
 from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool
 from foliotab.table.columns import column_index
@@ -22,15 +23,12 @@ class Partition:
         self._places: dict[str, list[int]] = defaultdict(list)
         self._pieces = Spool(source.name, iter(()))
         for batch in source.rows:
-            offsets: dict[str, list[int]] = defaultdict(list)
-            for offset, value in enumerate(batch.columns[self._column]):
-                offsets[
-                    self._value_of(batch.rich[offset]) if offset in batch.rich else as_text(value).strip()
-                ].append(offset)
-            columns = list(batch.columns)
-            for value, own in offsets.items():
-                rich = {place: batch.rich[offset] for place, offset in enumerate(own) if offset in batch.rich}
-                piece = Batch(0, [[column[offset] for offset in own] for column in columns], rich)
+            columns = list(map(list, batch.columns))
+            for value, offsets in self._offsets_by_value(batch).items():
+                rich = {
+                    place: batch.rich[offset] for place, offset in enumerate(offsets) if offset in batch.rich
+                }
+                piece = Batch(0, [list(map(column.__getitem__, offsets)) for column in columns], rich)
                 self._places[value].append(self._pieces.store(piece))
         self.values = list(self._places)
 
@@ -47,6 +45,16 @@ class Partition:
         whole, size = Batch(0, columns, rich), batch_size(len(columns))
         batches = [whole.sliced(start, min(count, start + size)) for start in range(0, count, size)]
         return replace(self._source, rows=batches, assumptions=[])
+
+    def _offsets_by_value(self, batch: Batch) -> dict[str, list[int]]:
+        column = ValueColumn.of(batch.columns[self._column])
+        values = pick([text.strip() for text in as_texts(column.values)], column.indexes)
+        for offset, row in batch.rich.items():
+            values[offset] = self._value_of(row)
+        offsets: dict[str, list[int]] = defaultdict(list)
+        for offset, value in enumerate(values):
+            offsets[value].append(offset)
+        return offsets
 
     def _value_of(self, row: Row) -> str:
         cell = next(

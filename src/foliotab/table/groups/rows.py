@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
 
 from foliotab.model.batch import Batch, Standing
+from foliotab.model.columns import Integers
 from foliotab.model.content import Content, Field, Text, plain_text
 from foliotab.model.numbers import parse_number
 from foliotab.model.plan import Band, sum_field
 from foliotab.model.rows import Cell, MadeRow, Row, Rule, spanned
 from foliotab.model.words import Words
 from foliotab.table.groups.totals import total_cells
+from foliotab.table.looks import with_cells_cleared
 from foliotab.table.selection import Selection
 from foliotab.table.themes import Theme
 
@@ -59,36 +63,37 @@ class GroupRows:
             )
         positions = self._selection.group_positions
         cells: dict[int, Content] = {
-            positions[each]: (labels[each], self._continued()) for each in range(resumed)
+            positions[each]: (labels[each], self._continued) for each in range(resumed)
         }
         within = self.standing(labels, depth, depth) if resumed < depth else None
         return Standing(tuple(labels[:depth]), lambda: ([], cells), within)
 
-    def blanked(self, batch: Batch, shown_from: int) -> Batch:
-        """Leave out the repeated labels. The first row keeps those from the level `shown_from` on."""
-        columns, rich = list(batch.columns), dict(batch.rich)
+    def without_repeated_labels(self, batch: Batch, first_levels: Integers) -> Batch:
+        """Each row keeps its labels from its level in `first_levels` on."""
         for level, position in enumerate(self._selection.group_positions):
-            kept = int(level >= shown_from)
-            columns[position] = [*columns[position][:kept], *[""] * (len(batch) - kept)]
+            is_repeated = level < first_levels
+            batch = with_cells_cleared(batch, position, np.flatnonzero(is_repeated))
+            rich = dict(batch.rich)
             for offset, row in rich.items():
-                if offset >= kept:
+                if is_repeated[offset]:
                     cells = spanned(row, self.count)
                     rich[offset] = replace(
                         row,
                         cells=["" if (a, b) == (position, position + 1) else cell for a, b, cell in cells],
                     )
-        return replace(batch, columns=columns, rich=rich)
+            batch = replace(batch, rich=rich)
+        return batch
 
     def templates(self) -> Band:
         """So that the word for a continued label fits its column."""
         positions = self._selection.group_positions
-        cells = [self._continued() if column in positions else "" for column in range(self.count)]
+        cells = [self._continued if column in positions else "" for column in range(self.count)]
         return (Row(cells),) if positions else ()
 
     def subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[str]) -> Row:
         before, found, after = self._words.subtotal.partition("{group}")
         label = (_INDENT * depth, before, self._label(labels, depth, False) if found else "", after)
-        return self._total(label, sums, rule_before=self._over_sums(), bold=depth == 0, italic=depth > 0)
+        return self._total(label, sums, rule_before=self._over_sums, bold=depth == 0, italic=depth > 0)
 
     def grand_total(self, sums: Sequence[str]) -> Row:
         rule = self._theme.inner_rule
@@ -112,6 +117,7 @@ class GroupRows:
         )
         return MadeRow(cells, valign="bottom", **look)  # type: ignore[arg-type]
 
+    @cached_property
     def _over_sums(self) -> tuple[Rule, ...]:
         if self._theme.row_rule or not self._theme.inner_rule:
             return ()
@@ -123,7 +129,8 @@ class GroupRows:
         """A number or an empty value says little without the name of its column."""
         label, name = labels[depth], plain_text(self._selection.group_labels[depth])
         text = f"{name} {label or '–'}".strip() if not label or parse_number(label) else label
-        return (text, self._continued()) if continued else text
+        return (text, self._continued) if continued else text
 
+    @cached_property
     def _continued(self) -> Content:
         return Text(f" {self._words.continued}", bold=False, italic=True)

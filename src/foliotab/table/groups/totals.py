@@ -1,110 +1,69 @@
 """Adds up a column exactly, and shows the sums like its values."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
-from typing import Any
+from collections.abc import Iterable
+from decimal import Decimal
 
-from foliotab.errors import FoliotabError, located
-from foliotab.model.batch import Rows
+import numpy as np
+
+from foliotab.model.batch import Amounts, Rows
 from foliotab.model.content import Content, as_content, plain_text
 from foliotab.model.numbers import Number, decimal_mark_of, parse_number
 from foliotab.model.rows import Cell
 from foliotab.model.values import Shown, as_text
 from foliotab.report import Log
-from foliotab.table.values.reading import is_blank
-from foliotab.table.values.rows import ValueColumn
-
-_EXACT = Context(prec=2000, rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
-_REMEMBERED = 20_000
+from foliotab.table.values.amounts import EXACT, INT64_LIMIT
+from foliotab.table.values.chosen import ChosenColumn
 
 
 class Total:
-    """Amounts are whole numbers of the column's smallest decimal place."""
+    """Sums are whole numbers of the column's smallest decimal place."""
 
     def __init__(
-        self, column: ValueColumn, position: int, slot: int, rows: Rows, name: str, log: Log
+        self, column: ChosenColumn, position: int, slot: int, rows: Rows, name: str, log: Log
     ) -> None:
         self.position = position
         self._column = column
-        self._amounts: dict[str, int] = {}
         self._style = _Style(column)
         self._places = 0
         gains = losses = Decimal(0)
-        known: dict[object, Decimal] = {}
         for batch in rows:
-            values = batch.amounts[slot]
-            is_text = set(map(type, values)) == {str}
-            if len(known) > _REMEMBERED or not is_text:
-                known.clear()
-            for value, count in Counter(values).items() if is_text else ((value, 1) for value in values):
-                if not is_text or value not in known:
-                    try:
-                        number = self._learn(value)
-                    except FoliotabError:
-                        with located(
-                            f"{name}, row {batch.start + list(values).index(value) + 1}, {column.place}"
-                        ):
-                            raise
-                    if is_text:
-                        known[value] = number
-                else:
-                    number = known[value]
-                if number > 0:
-                    gains = _EXACT.fma(number, count, gains)
-                else:
-                    losses = _EXACT.fma(number, count, losses)
-        if len(units := self._style.units) > 1:
-            cause = f"the total adds up amounts in {' and '.join(sorted(units)[:3])}"
+            units, places, examples = batch.amounts[slot]
+            self._places = max(self._places, places)
+            gains = EXACT.add(gains, EXACT.scaleb(int(units[units > 0].sum()), -places))
+            losses = EXACT.add(losses, EXACT.scaleb(int(units[units < 0].sum()), -places))
+            for value in examples:
+                self._style.learn(value)
+        if len(found := self._style.units) > 1:
+            cause = f"the total adds up amounts in {' and '.join(sorted(found)[:3])}"
             log.warn(cause, "Convert them to one unit", f"{name}, {column.place}")
         # Every sum of some of the amounts lies between these two.
-        self.widest = max(
-            (self.show(int(_EXACT.scaleb(each, self._places))) for each in (gains, losses)), key=len
-        )
+        extremes = [int(EXACT.scaleb(each, self._places)) for each in (gains, losses)]
+        self._fits_int64 = max(10**self._places, extremes[0] - extremes[1]) < INT64_LIMIT
+        self.widest = max(map(self.show, extremes), key=len)
 
-    def amounts(self, values: Sequence[Any]) -> list[int]:
-        if set(map(type, values)) != {str}:
-            return list(map(self._amount, values))
-        if len(self._amounts) > _REMEMBERED:
-            self._amounts.clear()
-        self._amounts.update({value: self._amount(value) for value in set(values).difference(self._amounts)})
-        return list(map(self._amounts.__getitem__, values))
+    def running_sums(self, amounts: Amounts, before: int) -> list[int]:
+        """For each row of a batch, the sum up to and with it."""
+        factor = 10 ** (self._places - amounts.places)
+        units = amounts.units if self._fits_int64 else amounts.units.astype(object)
+        sums: list[int] = (np.cumsum(units * factor) + before).tolist()
+        return sums
 
     def show(self, amount: int) -> str:
-        value, formatter = _EXACT.scaleb(amount, -self._places), self._column.formatter
+        value, formatter = EXACT.scaleb(amount, -self._places), self._column.formatter
         if callable(formatter.spec):
             made = formatter(value)
             return plain_text(as_content(made.content if isinstance(made, Cell) else made))
-        style = self._style
-        text = (
-            formatter.number(Number(value, *style.affixes))
-            if formatter.has_number_spec
-            else style.show(value)
-        )
+        if formatter.has_number_spec:
+            text = formatter.number(Number(value, *self._style.affixes))
+        else:
+            text = self._style.show(value)
         return text.replace(" ", "\u00a0")
-
-    def _learn(self, value: object) -> Decimal:
-        if is_blank(value):
-            return Decimal(0)
-        number = self._column.reader.number(value).value
-        if not number.is_finite() or abs(number.adjusted()) > 400:
-            raise FoliotabError(f"{value} cannot be added up", "Mend it")
-        self._places = max(self._places, -int(number.as_tuple().exponent))
-        self._style.learn(value)
-        return number
-
-    def _amount(self, value: object) -> int:
-        return (
-            0
-            if is_blank(value)
-            else int(_EXACT.scaleb(self._column.reader.number(value).value, self._places))
-        )
 
 
 class _Style:
     """How the column writes its numbers."""
 
-    def __init__(self, column: ValueColumn) -> None:
+    def __init__(self, column: ChosenColumn) -> None:
         self.units: set[str] = set()
         self.affixes = ("", "")
         self._column = column
@@ -115,8 +74,9 @@ class _Style:
     def learn(self, value: object) -> None:
         column = self._column
         text = value if isinstance(value, str) else as_text(value)
-        own = decimal_mark_of(text)
-        mark = (column.reader.decimal_mark if type(value) is str else ".") if own == "?" else own
+        mark = decimal_mark_of(text)
+        if mark == "?":
+            mark = column.reader.decimal_mark if type(value) is str else "."
         number = parse_number(text, mark or ".")
         if number is None:
             return
@@ -124,17 +84,16 @@ class _Style:
         self._mark = (column.formatter.decimal_mark if not isinstance(value, str) else mark) or self._mark
         self._group = number.group or self._group
         self._negative = number.negative or self._negative
-        self._is_percent = isinstance(value, Shown) and number.suffix.endswith(
-            "%"
-        )  # A spreadsheet holds 5% as 0.05.
+        # A spreadsheet holds 5% as 0.05.
+        self._is_percent = isinstance(value, Shown) and number.suffix.endswith("%")
         if (unit := (number.prefix + number.suffix).strip()) and len(self.units) < 9:
             self.units.add(unit)
             self.affixes = (number.prefix, number.suffix) if len(self.units) == 1 else ("", "")
 
     def show(self, value: Decimal) -> str:
-        rounded = _EXACT.quantize(
-            _EXACT.scaleb(value, 2 * self._is_percent), Decimal(1).scaleb(-self._places)
-        )
+        if self._is_percent:
+            value = EXACT.scaleb(value, 2)
+        rounded = EXACT.quantize(value, Decimal(1).scaleb(-self._places))
         digits = f"{rounded.copy_abs():,f}".translate({ord(","): self._group, ord("."): self._mark})
         text = digits.join(self.affixes)
         if rounded >= 0:

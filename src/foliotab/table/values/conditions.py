@@ -4,12 +4,17 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, fields
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
 from foliotab.model.rows import Area
+from foliotab.model.value_column import pick
 from foliotab.model.values import as_text
 from foliotab.options.declaration import option, option_class
 from foliotab.table.values.reading import ColumnReader, is_blank, raw
+from foliotab.table.values.typed import TypedColumn
 
 
 @option_class()
@@ -41,24 +46,43 @@ class When(Area):
 
 def holds(when: When, value: object, reader: ColumnReader) -> bool:
     """What is no number is neither below nor above anything."""
-    if (
-        when.equals is not None
-        and when.equals not in (raw(value), as_text(value).strip())
-        and as_text(when.equals) != as_text(value).strip()
-    ):
-        return False
-    if (when.test or when.below is not None or when.above is not None) and is_blank(value):
-        return False
-    if when.below is not None or when.above is not None:
-        try:
-            number = float(reader.number(value).value)
-        except FoliotabError:
+    if when.equals is not None:
+        text = as_text(value).strip()
+        if when.equals not in (raw(value), text) and as_text(when.equals) != text:
             return False
-        if (when.below is not None and number >= when.below) or (
-            when.above is not None and number <= when.above
-        ):
+    if (when.test or _has_bounds(when)) and is_blank(value):
+        return False
+    if _has_bounds(when):
+        number = reader.find_number(value)
+        if number is None or _is_out_of_bounds(when, float(number.value)):
             return False
     return when.test is None or bool(when.test(raw(value)))
+
+
+def holds_for_each(when: When, column: TypedColumn) -> NDArray[np.bool_]:
+    """Arrays settle the bounds. Only the values that they leave open are tested one by one."""
+    is_met = np.ones(len(column.values), bool)
+    is_open = np.ones(len(column.values), bool)
+    if _has_bounds(when) and when.equals is None:
+        numbers = column.numbers
+        is_met = numbers.is_plain & ~_is_out_of_bounds(when, numbers.as_floats())
+        is_open = ~numbers.is_plain & ~numbers.is_text
+        if when.test:
+            is_open |= is_met
+    values = pick(column.values, np.flatnonzero(is_open))
+    is_met[is_open] = [holds(when, value, column.reader) for value in values]
+    return is_met
+
+
+def _has_bounds(when: When) -> bool:
+    return when.below is not None or when.above is not None
+
+
+def _is_out_of_bounds(when: When, numbers: Any) -> Any:
+    """For one float, or for an array of them."""
+    is_too_high = when.below is not None and numbers >= when.below
+    is_too_low = when.above is not None and numbers <= when.above
+    return is_too_high | is_too_low
 
 
 def look_of(when: When) -> dict[str, Any]:

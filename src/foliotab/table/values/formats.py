@@ -2,22 +2,31 @@
 
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import ROUND_HALF_UP, Decimal, localcontext
+from types import NoneType
 from typing import Any
 
+import numpy as np
+
 from foliotab.errors import FoliotabError
+from foliotab.model.content import CELL_LIMIT, as_content
 from foliotab.model.numbers import Number
 from foliotab.model.patterns import lazy_pattern
-from foliotab.model.values import Nanoseconds, Unreadable, as_text, is_missing
+from foliotab.model.rows import Cell
+from foliotab.model.values import Nanoseconds, Numeral, Shown, Unreadable, as_text, is_missing
+from foliotab.table.values.fixed_point import FixedPoint
 from foliotab.table.values.locales import DATE_STYLES, Locale
 from foliotab.table.values.reading import ColumnReader, is_blank, raw
+from foliotab.table.values.typed import TypedColumn
 
 Format = str | Callable[[Any], object]
 
 _TEMPLATE = lazy_pattern(r"([^{}]*)\{0?(?::([^{}]*))?\}([^{}]*)")
 _DATE_SPEC = lazy_pattern(r"%-?[a-zA-Z]")
 _WHOLE_TYPES = "bdoxX"
+_NONZERO_DIGIT = lazy_pattern("[1-9a-fA-F]")
+_SAME_IN_ANY_LOCALE = frozenset([str, int, bool, NoneType, Shown, Numeral])
 
 
 def check_format(spec: object) -> object:
@@ -55,14 +64,46 @@ class Formatter:
         self._locale = locale
         self._missing = missing
         self._before, self._inner, self._after = _split(spec) if isinstance(spec, str) else ("", "", "")
-        self.has_number_spec = (
-            bool(self._inner) and not _is_date_spec(self._inner) and not self._inner.endswith("s")
-        )
+        self._has_date_spec = _is_date_spec(self._inner)
+        self.has_number_spec = bool(self._inner) and not self._has_date_spec and not self._inner.endswith("s")
+        self._fixed_point = FixedPoint.of(self._before, self._inner, self._after, locale)
         self.decimal_mark = locale.decimal if locale else "."
         self.keeps_text = spec is None and missing is None
-        self.is_idle = self.keeps_text and locale is None
         if self._inner in DATE_STYLES and locale is None:
             self._locale = Locale("en")
+
+    def format_column(self, column: TypedColumn) -> Sequence[Any]:
+        """What `format_cell` gives for each of the column's values."""
+        if self.keeps_text and (self._locale is None or column.types <= _SAME_IN_ANY_LOCALE):
+            return column.texts
+        if self.spec is None and column.types == {str}:
+            return [text if text.strip() else self._missing for text in column.values]
+        if not self.has_number_spec:
+            return column.convert_each(np.arange(len(column.values)), self.format_cell)
+        numbers = column.numbers
+        cells = np.empty(len(column.values), object)
+        is_left = np.ones(len(cells), bool)
+        if self._fixed_point:
+            places, texts = self._fixed_point.format(numbers)
+            if len(texts) == len(cells):
+                return texts
+            cells[places], is_left[places] = np.array(texts, object), False
+        elif (
+            self._inner[-1] not in _WHOLE_TYPES
+        ):  # These cannot fail, so errors still come in the rows' order.
+            places = np.flatnonzero(numbers.is_plain)
+            cells[places] = np.array(list(map(self.number, numbers.one_by_one(places))), object)
+            is_left[places] = False
+        cells[is_left] = np.array(column.convert_each(np.flatnonzero(is_left), self.format_cell), object)
+        return list(cells)
+
+    def format_cell(self, value: object) -> object:
+        """A string, or the Cell or the content that a user's function gives."""
+        made = self(value)
+        if (type(made) is str and len(made) <= CELL_LIMIT) or isinstance(made, Cell):
+            return made
+        content = as_content(made)
+        return as_text(content) if isinstance(content, str) else content
 
     def __call__(self, value: object) -> object:
         """Text, or whatever content a user's function gives."""
@@ -74,7 +115,7 @@ class Formatter:
             return as_text(value) if self._missing is None else self._missing
         if callable(self.spec):
             return self._call(self.spec, raw(value))
-        if _is_date_spec(self._inner):
+        if self._has_date_spec:
             moment = self._reader.moment(value)
             text = self._locale.moment(moment, self._inner) if self._locale else moment.strftime(self._inner)
         elif not self.has_number_spec:
@@ -102,7 +143,8 @@ class Formatter:
                 )
         sign = text[0] if text[0] in "+-" else ""
         digits = self._locale.number(text[len(sign) :]) if self._locale else text[len(sign) :]
-        sign = sign.strip("-") if not re.search("[1-9a-fA-F]", digits) else sign  # No minus before zero.
+        if sign == "-" and not _NONZERO_DIGIT.search(digits):  # No minus before zero.
+            sign = ""
         return f"{sign}{self._before}{prefix}{digits}{suffix}{self._after}"
 
     def _unformatted(self, value: object) -> str:

@@ -2,11 +2,13 @@
 
 import datetime
 import re
+from functools import lru_cache
 from typing import Any
 
 from foliotab.errors import FoliotabError
 
 DATE_STYLES = ("short", "medium", "long", "full")
+_NAME_PATTERNS = {"%B": "MMMM", "%b": "MMM", "%A": "EEEE", "%a": "EEE"}
 
 
 class Locale:
@@ -24,6 +26,7 @@ class Locale:
         self._in_lakhs = self._locale.decimal_formats[None].grouping == (3, 2)
         pattern = self._locale.date_formats["short"].pattern
         self.day_first: bool = pattern.find("d") < pattern.find("M")
+        self._marks = {ord(","): self._group, ord("."): self.decimal}
 
     def number(self, text: str) -> str:
         """From Python's commas and point."""
@@ -33,22 +36,44 @@ class Locale:
                 lambda match: re.sub(r"\B(?=(\d\d)+$)", ",", match[0].replace(",", "")),
                 text,
             )
-        return text.translate({ord(","): self._group, ord("."): self.decimal})
+        return text.translate(self._marks)
 
     def moment(self, value: datetime.date | datetime.time, spec: str) -> str:
-        from babel import dates
-
-        if spec not in DATE_STYLES:
-            names = {"%B": "MMMM", "%b": "MMM", "%A": "EEEE", "%a": "EEE"}
-
-            def named(match: re.Match[str]) -> str:
-                is_name = match[0] in names and isinstance(value, datetime.date)
-                return str(dates.format_date(value, names[match[0]], self._locale)) if is_name else match[0]  # type: ignore[arg-type]
-
-            return value.strftime(re.sub("%.", named, spec))
         if isinstance(value, datetime.time):
-            return str(dates.format_time(value, spec, locale=self._locale))
+            return _format_time(value, spec, self._locale) if spec in DATE_STYLES else value.strftime(spec)
+        day = datetime.date(value.year, value.month, value.day)
+        if spec not in DATE_STYLES:
+            return value.strftime(_with_names(day, spec, self._locale))
+        text = _format_date(day, spec, self._locale)
         if isinstance(value, datetime.datetime) and value.time() != datetime.time():
-            time_of_day = dates.format_time(value, "short", locale=self._locale)
-            return f"{dates.format_date(value, spec, self._locale)} {time_of_day}"
-        return str(dates.format_date(value, spec, self._locale))
+            return f"{text} {_format_minute(value.hour, value.minute, self._locale)}"
+        return text
+
+
+# Babel is slow, and timestamps that never repeat still share their days and minutes.
+@lru_cache(4096)
+def _format_date(day: datetime.date, pattern: str, locale: Any) -> str:
+    from babel import dates
+
+    return str(dates.format_date(day, pattern, locale))
+
+
+@lru_cache(24 * 60)
+def _format_minute(hour: int, minute: int, locale: Any) -> str:
+    return _format_time(datetime.time(hour, minute), "short", locale)
+
+
+def _format_time(time: datetime.time, style: str, locale: Any) -> str:
+    from babel import dates
+
+    return str(dates.format_time(time, style, locale=locale))
+
+
+@lru_cache(4096)
+def _with_names(day: datetime.date, spec: str, locale: Any) -> str:
+    """The spec for strftime, with the names of the month and the weekday filled in."""
+
+    def name(match: re.Match[str]) -> str:
+        return _format_date(day, _NAME_PATTERNS[match[0]], locale) if match[0] in _NAME_PATTERNS else match[0]
+
+    return re.sub("%.", name, spec)

@@ -2,19 +2,24 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from foliotab.errors import FoliotabError
 from foliotab.model.numbers import MISSING, Number, decimal_mark_of, parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.rows import content_of, spanned
+from foliotab.model.value_column import ValueColumn, pick
 from foliotab.model.values import Shown, is_missing, without_noise
 from foliotab.readers.source import Source
 from foliotab.report import Log
 from foliotab.table.values.locales import Locale
+from foliotab.table.values.shapes import find_shapes
 
 _NUMERIC_DATE = lazy_pattern(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?)?")
 
@@ -45,16 +50,19 @@ class ColumnReader:
         self._place = place
 
     def number(self, value: object) -> Number:
+        if number := self.find_number(value):
+            return number
+        raise FoliotabError(f"{str(value)[:60]!r} is not a number", "Mend it, or leave the column as text")
+
+    def find_number(self, value: object) -> Number | None:
         typed = raw(value)
         if isinstance(typed, str):
-            is_open = decimal_mark_of(typed) == "?"
-            if number := parse_number(typed, self.decimal_mark if is_open else "."):
-                return number
-        elif isinstance(typed, Decimal | int):
+            return parse_number(typed, self.decimal_mark if decimal_mark_of(typed) == "?" else ".")
+        if isinstance(typed, Decimal | int):
             return Number(Decimal(typed))
-        elif hasattr(typed, "__float__"):
+        if hasattr(typed, "__float__"):
             return Number(Decimal(repr(without_noise(typed)).removesuffix(".0")))
-        raise FoliotabError(f"{str(value)[:60]!r} is not a number", "Mend it, or leave the column as text")
+        return None
 
     def moment(self, value: object) -> Moment:
         typed = raw(value)
@@ -70,14 +78,14 @@ class ColumnReader:
                 date = datetime.date(first, second, third)
             else:
                 day, month = (first, second) if match[2] == "." or self._day_first else (second, first)
-                date = datetime.date(
-                    third + (2000 if third < 69 else 1900) * (len(match[4]) <= 2), month, day
-                )
-            clock = [int(each or 0) for each in match.groups()[4:]]
-            return (
-                datetime.datetime.combine(date, datetime.time(clock[0], clock[1], clock[2]))
-                if match[5]
-                else date
+                year = third
+                if len(match[4]) <= 2:
+                    year += 2000 if third < 69 else 1900
+                date = datetime.date(year, month, day)
+            if not match[5]:
+                return date
+            return datetime.datetime.combine(
+                date, datetime.time(int(match[5]), int(match[6]), int(match[7] or 0))
             )
         except ValueError:
             remedy = "Write it as in 2026-01-31, or leave the column as text"
@@ -88,8 +96,11 @@ class ColumnReader:
         if self._mark:
             return self._mark
         marks: dict[str | None, str] = {}
-        for text in self._texts():
-            marks.setdefault(decimal_mark_of(text), text)
+        for texts in self._texts_by_batch():
+            shapes = find_shapes(texts)
+            firsts = np.unique(shapes.ids, return_index=True)[1]
+            for text in pick(texts, np.union1d(firsts, np.flatnonzero(~shapes.is_regular))):
+                marks.setdefault(decimal_mark_of(text), text)
         if len(sure := marks.keys() & {".", ","}) == 1:
             return str(sure.pop())
         mark = self._source.decimal_mark or (self._locale.decimal if self._locale else ".")
@@ -100,7 +111,8 @@ class ColumnReader:
 
     @cached_property
     def _day_first(self) -> bool:
-        matches = filter(None, (_NUMERIC_DATE.fullmatch(text.strip()) for text in self._texts()))
+        texts = chain.from_iterable(self._texts_by_batch())
+        matches = filter(None, (_NUMERIC_DATE.fullmatch(text.strip()) for text in texts))
         for match in matches:
             if len(match[1]) < 4 and max(int(match[1]), int(match[3])) > 12:
                 return int(match[1]) > 12
@@ -110,9 +122,10 @@ class ColumnReader:
         self._log.warn(cause, "Give a --locale, such as en_US or en_GB", self._place)
         return True
 
-    def _texts(self) -> Iterator[str]:
+    def _texts_by_batch(self) -> Iterator[list[str]]:
         for batch in self._source.rows:
-            values: Iterable[object] = batch.columns[self._index]
+            values = ValueColumn.of(batch.columns[self._index]).values
             cells = (each for row in batch.rich.values() for each in spanned(row, len(batch.columns)))
             rich = (content_of(cell) for start, _, cell in cells if start == self._index)
-            yield from dict.fromkeys(value for value in (*values, *rich) if type(value) is str)
+            if texts := [value for value in (*values, *rich) if type(value) is str]:
+                yield texts

@@ -1,166 +1,144 @@
-"""Chooses the columns of a source and turns their values into cells."""
+"""Turns each batch of a source into texts and style ids, a column at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
-from foliotab.errors import FoliotabError, located
+import numpy as np
+
+from foliotab.errors import located
 from foliotab.model.batch import Batch, Rows
-from foliotab.model.content import as_content, leaves, plain_text
-from foliotab.model.rows import Cell, Row, content_of, spanned
-from foliotab.model.values import Shown, as_text
-from foliotab.readers.spool import picked
-from foliotab.table.values.conditions import When, holds, look_of
-from foliotab.table.values.formats import Formatter
-from foliotab.table.values.reading import ColumnReader
-
-
-@dataclass(frozen=True)
-class ValueColumn:
-    index: int  # In the source.
-    place: str
-    reader: ColumnReader
-    formatter: Formatter
-    conditions: Sequence[When]
-    is_verbatim: bool  # Its values are text, and stay as they are.
+from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.content import Content, plain_text
+from foliotab.model.rows import Row, content_of
+from foliotab.table.looks import LookTable, needs_whole_row, settings_of, take_apart, with_rows
+from foliotab.table.values.amounts import read_amounts
+from foliotab.table.values.chosen import ChosenColumn
+from foliotab.table.values.conditions import holds_for_each
+from foliotab.table.values.rich_rows import apply_conditions, format_row, values_with_rich
+from foliotab.table.values.typed import TypedColumn
 
 
 @dataclass(frozen=True)
 class ChosenRows:
     rows: Rows
-    columns: Sequence[ValueColumn]
-    groups: Sequence[ValueColumn]
-    totals: Sequence[ValueColumn]
+    columns: Sequence[ChosenColumn]
+    groups: Sequence[ChosenColumn]
+    totals: Sequence[ChosenColumn]
+    edited_rows: Set[int]  # The numbers of the rows in which the option `cells` changes a cell.
     name: str
+
+    @property
+    def is_verbatim(self) -> bool:
+        """Whether the source's texts only pass through, so that a second reading costs nothing."""
+        is_unchanged = all(column.is_verbatim and not column.conditions for column in self.columns)
+        return is_unchanged and not self.groups and not self.totals
 
     def __iter__(self) -> Iterator[Batch]:
         for batch in self.rows:
             with located(self.name):
-                chosen = self._chosen(batch)
-                keys = [_texts(_cells(column, _values(column, batch), batch)) for column in self.groups]
-            yield replace(chosen, keys=keys, amounts=[_values(column, batch) for column in self.totals])
+                made = self._format_batch(batch)
+            yield from made.cut_to_size()
 
-    def _chosen(self, batch: Batch) -> Batch:
-        columns = self.columns
-        if not batch.rich and all(column.is_verbatim and not column.conditions for column in columns):
-            return Batch(batch.start, picked(batch.columns, [column.index for column in columns]))
-        raws = [batch.columns[column.index] for column in columns]
-        cells = [_cells(column, values, batch) for column, values in zip(columns, raws, strict=True)]
-        rich = {
-            offset: _chosen_row(row, columns, len(batch.columns), batch.start + offset + 1)
-            for offset, row in batch.rich.items()
+    def _format_batch(self, batch: Batch) -> Batch:
+        table = LookTable()
+        cells = [_ColumnCells(column, batch.columns[column.index], batch.start) for column in self.columns]
+        row_ids: Integers = np.zeros(len(batch), np.intp)
+        for each in cells:
+            row_ids = table.overlay(row_ids, each.row_settings_ids(table))
+        columns = [each.text_column(table, row_ids) for each in cells]
+        made = self._with_whole_rows(Batch(batch.start, columns, looks=table.looks), batch, cells)
+        by_index = {each.column.index: each for each in cells}
+
+        def with_rich_values(column: ChosenColumn) -> _ColumnCells:
+            if batch.rich:
+                return _ColumnCells(column, values_with_rich(batch, column.index), batch.start)
+            return by_index.get(column.index) or _ColumnCells(
+                column, batch.columns[column.index], batch.start
+            )
+
+        keys = [with_rich_values(column).labels() for column in self.groups]
+        return replace(
+            made, keys=keys, amounts=[read_amounts(with_rich_values(each).typed) for each in self.totals]
+        )
+
+    def _with_whole_rows(self, made: Batch, source: Batch, cells: Sequence["_ColumnCells"]) -> Batch:
+        """Adds the source's rich rows, and the rows for which a format function gives a span."""
+        rows = {
+            offset: format_row(row, self.columns, len(source.columns), source.start + offset + 1)
+            for offset, row in source.rich.items()
         }
-        special: set[int] = set()
-        for column, values, made in zip(columns, raws, cells, strict=True):
-            if callable(column.formatter.spec):
-                special.update(offset for offset, cell in enumerate(made) if type(cell) is not str)
-            for when in column.conditions:
-                special.update(
-                    offset for offset, value in enumerate(values) if holds(when, value, column.reader)
-                )
-        for offset in special - rich.keys():
-            row = Row([made[offset] for made in cells])
-            rich[offset] = _styled(row, columns, {index: values[offset] for index, values in enumerate(raws)})
-        return Batch(batch.start, cells).with_rich(rich) if rich else Batch(batch.start, cells)
+        # An edit applies to the Cell as it was given, so a row with one is not yet taken apart.
+        edited: set[int] = set()
+        if self.edited_rows and (rows or not all(each.are_texts for each in cells)):
+            edited = {
+                offset for offset in range(len(source)) if source.start + offset + 1 in self.edited_rows
+            }
+        for offset in edited.union(*(each.rows_with_spans() for each in cells)) - rows.keys():
+            row = Row([each.made[each.typed.indexes[offset]] for each in cells])
+            values = {
+                position: source.columns[each.index][offset] for position, each in enumerate(self.columns)
+            }
+            rows[offset] = apply_conditions(row, self.columns, values)
+        if edited:
+            made = made.with_rich({offset: rows.pop(offset) for offset in edited})
+        return with_rows(made, rows) if rows else made
 
 
-def _values(column: ValueColumn, batch: Batch) -> Sequence[Any]:
-    """With those of the rich rows. A span has its value in its first column."""
-    values = batch.columns[column.index]
-    if batch.rich:
-        values = list(values)
-        for offset, row in batch.rich.items():
-            cell = next(
-                (cell for start, _, cell in spanned(row, len(batch.columns)) if start == column.index), ""
-            )
-            content = as_content(cell.content if isinstance(cell, Cell) else cell)
-            leaf = next((leaf for leaf in leaves(content) if isinstance(leaf, Shown)), None)
-            values[offset] = plain_text(content) if leaf is None else leaf.value
-    return values
+class _ColumnCells:
+    """The cells of one column in one batch. Each is made and styled once for all the rows with its value."""
 
+    def __init__(self, column: ChosenColumn, values: Sequence[Any], start: int) -> None:
+        self.column = column
+        self.typed = TypedColumn(values, column.reader, start, column.place)
 
-def _texts(cells: Sequence[Any]) -> Sequence[str]:
-    return cells if set(map(type, cells)) == {str} else [plain_text(content_of(cell)) for cell in cells]
+    @cached_property
+    def made(self) -> Sequence[Any]:
+        """Texts, or whatever a format function gives."""
+        return self.column.formatter.format_column(self.typed)
 
+    @cached_property
+    def are_texts(self) -> bool:
+        return not callable(self.column.formatter.spec) or set(map(type, self.made)) == {str}
 
-def _cells(column: ValueColumn, values: Sequence[Any], batch: Batch) -> Sequence[Any]:
-    if column.is_verbatim:
-        return values
-    kinds = set(map(type, values))
-    if column.formatter.is_idle:
-        return list(map(str if kinds <= {int, str} else as_text, values))
-    try:
-        if kinds != {str}:  # Values of other types can be equal and yet print differently.
-            return [_cell(column, value) for value in values]
-        distinct = {value: _cell(column, value) for value in dict.fromkeys(values)}
-        return list(map(distinct.__getitem__, values))
-    except FoliotabError:
-        for number, value in enumerate(values, batch.start + 1):
-            with located(f"row {number}, {column.place}"):
-                _cell(column, value)
-        raise
+    def labels(self) -> TextColumn:
+        texts = self.made if self.are_texts else [plain_text(content_of(cell)) for cell in self.made]
+        return TextColumn(texts, self.typed.indexes)
 
+    def rows_with_spans(self) -> list[int]:
+        if self.are_texts:
+            return []
+        has_span = np.array(list(map(needs_whole_row, self.made)))
+        rows: list[int] = np.flatnonzero(has_span[self.typed.indexes]).tolist()
+        return rows
 
-def _cell(column: ValueColumn, value: object) -> object:
-    made = column.formatter(value)
-    if isinstance(made, Cell):
-        return made
-    content = as_content(made)
-    return as_text(content) if isinstance(content, str) else content
+    def row_settings_ids(self, table: LookTable) -> Integers:
+        unset = np.zeros(len(self.typed.values), np.intp)
+        return self._apply_conditions(table, unset, whole_row=True)[self.typed.indexes]
 
+    def text_column(self, table: LookTable, row_ids: Integers) -> TextColumn:
+        texts, indexes = self.made, self.typed.indexes
+        cell_ids = text_ids = np.zeros(len(texts), np.intp)
+        exceptions: dict[int, Content] = {}
+        if not self.are_texts:
+            parts = list(map(take_apart, self.made))
+            texts = [each.content if isinstance(each.content, str) else "" for each in parts]
+            cell_ids = np.array([table.settings_id(each.cell) for each in parts])
+            text_ids = np.array([table.settings_id(each.text) for each in parts])
+            is_exception = np.array([not isinstance(each.content, str) for each in parts])
+            for row in np.flatnonzero(is_exception[indexes]).tolist():
+                exceptions[row] = parts[indexes[row]].content
+        own_ids = table.overlay(self._apply_conditions(table, cell_ids, whole_row=False), text_ids)
+        styles = table.style_ids(row_ids, own_ids[indexes])
+        if texts is self.typed.values:
+            return TextColumn(texts, indexes, styles)
+        distinct = TextColumn.of(texts)  # Different values may print alike.
+        return TextColumn(distinct.texts, distinct.indexes[indexes], styles, exceptions)
 
-def _chosen_row(row: Row, columns: Sequence[ValueColumn], width: int, number: int) -> Row:
-    """A span shrinks to those of its columns that are chosen."""
-    owners = {
-        index: (start, cell) for start, stop, cell in spanned(row, width) for index in range(start, stop)
-    }
-    cells: list[Any] = []
-    values: dict[int, object] = {}
-    previous = None
-    for position, column in enumerate(columns):
-        start, cell = owners[column.index]
-        spans = isinstance(cell, Cell) and cell.colspan > 1
-        if spans and start == previous:
-            cells[-1] = replace(cells[-1], colspan=cells[-1].colspan + 1)
-        elif spans and isinstance(cell, Cell):
-            cells.append(replace(cell, colspan=1))
-        else:
-            content = cell.content if isinstance(cell, Cell) else cell
-            if isinstance(content, str):
-                values[position] = content
-                with located(f"row {number}, {column.place}"):
-                    content = _rich_cell(column, content)
-            cells.append(
-                replace(cell, content=content)
-                if isinstance(cell, Cell) and not isinstance(content, Cell)
-                else content
-            )
-        previous = start
-    return _styled(replace(row, cells=cells), columns, values)
-
-
-def _rich_cell(column: ValueColumn, text: str) -> object:
-    """In a row that was made by hand, a word such as "Total" may stand among the numbers."""
-    if isinstance(text, Shown):
-        return _cell(column, text.value)
-    try:
-        return _cell(column, text)
-    except FoliotabError:
-        return text
-
-
-def _styled(row: Row, columns: Sequence[ValueColumn], values: dict[int, object]) -> Row:
-    if not any(column.conditions for column in columns):
-        return row
-    cells = {start: cell for start, _, cell in spanned(row, len(columns))}
-    row_look: dict[str, Any] = {}
-    for position, value in values.items():
-        for when in columns[position].conditions:
-            if not holds(when, value, columns[position].reader):
-                continue
-            if when.whole_row:
-                row_look |= look_of(when)
-            else:
-                cell = cells[position]
-                cells[position] = replace(cell if isinstance(cell, Cell) else Cell(cell), **look_of(when))
-    return replace(row, cells=list(cells.values()), **row_look)
+    def _apply_conditions(self, table: LookTable, ids: Integers, whole_row: bool) -> Integers:
+        for when in self.column.conditions:
+            if when.whole_row == whole_row:
+                is_met = holds_for_each(when, self.typed)
+                ids = table.overlay(ids, np.where(is_met, table.settings_id(settings_of(when)), 0))
+        return ids

@@ -1,0 +1,66 @@
+"""One column of a batch, as a reader hands it on: values of any type, those that repeat held once."""
+
+import datetime
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import count
+from types import NoneType
+from typing import Any
+
+import numpy as np
+
+from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.values import Numeral
+
+_SAMPLE = 512
+# Equal values of one of these types print alike. That is not so for 1 and 1.0, nor for two Decimals.
+_PRINTS_BY_VALUE = frozenset([str, int, bool, float, datetime.date, Numeral])
+
+
+class ValueColumn(Sequence[Any]):
+    """Row `n` has `values[indexes[n]]`. The values stand in the order in which they first occur."""
+
+    def __init__(self, values: Sequence[Any], indexes: Integers, types: set[type] | None = None) -> None:
+        self.values = values
+        self.indexes = indexes
+        self.types = set(map(type, values)) if types is None else types
+
+    @staticmethod
+    def of(values: Sequence[Any]) -> "ValueColumn":
+        """Finds the values that repeat, unless a sample shows that hardly any do."""
+        if isinstance(values, ValueColumn):
+            return values
+        if isinstance(values, TextColumn):
+            return ValueColumn(values.texts, values.indexes, {str})
+        types = set(map(type, values))
+        if not _is_worth_merging(values, types - {NoneType}):
+            return ValueColumn(values, np.arange(len(values), dtype=np.int32), types)
+        places: defaultdict[object, int] = defaultdict(count().__next__)
+        indexes = np.fromiter(map(places.__getitem__, values), np.int32, len(values))
+        return ValueColumn(list(places), indexes, types)
+
+    def __len__(self) -> int:
+        return len(self.indexes)
+
+    def __getitem__(self, rows: Any) -> Any:
+        if isinstance(rows, slice):
+            return pick(self.values, self.indexes[rows])
+        return self.values[self.indexes[rows]]
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.values.__getitem__, self.indexes.tolist())
+
+
+def pick(values: Sequence[Any], places: Integers) -> list[Any]:
+    return list(map(values.__getitem__, places.tolist()))
+
+
+def _is_worth_merging(values: Sequence[Any], types: set[type]) -> bool:
+    if len(types) > 1 or not types <= _PRINTS_BY_VALUE:
+        return False
+    sample = values[:: 1 + len(values) // _SAMPLE]
+    if len(set(sample)) > 0.98 * len(sample):
+        return False
+    # The floats 0.0 and -0.0 are equal, and yet print differently.
+    return float not in types or not any(math.copysign(1, value) < 0 for value in values if value == 0)
