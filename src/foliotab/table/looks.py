@@ -71,6 +71,8 @@ def needs_whole_row(cell: object) -> bool:
 
 def take_apart(cell: object) -> CellParts:
     """The content is a plain string, unless it mixes styles or cites a note."""
+    if isinstance(cell, str):
+        return CellParts(str(cell))
     content = content_of(cell)
     own = settings_of(cell) if isinstance(cell, Cell) else _UNSET
     if isinstance(content, str):

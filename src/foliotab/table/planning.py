@@ -13,6 +13,7 @@ from foliotab.model.style import Style
 from foliotab.model.words import ENGLISH, LANGUAGES, Words
 from foliotab.readers.dispatch import read
 from foliotab.readers.source import Hints, Source
+from foliotab.readers.spool import Spool
 from foliotab.report import Log
 from foliotab.table.bands import PART_FIELDS, BandBuilder
 from foliotab.table.captions import CaptionCounter
@@ -78,6 +79,8 @@ def plan_table(
             for slot, at in enumerate(selection.total_positions)
         ]
         rows: Rows = SpannedRows(EditedRows(selection.rows, names, options), name)
+        if options.rows or options.cells:  # An edit is slow, so it is not made again for the second reading.
+            rows = Spool(name, iter(rows))
         if options.group_by or totals or options.last_part_rows > 1:
             rows = OutlinedRows(rows, options, made, totals, name, log)
         with located("keys"):

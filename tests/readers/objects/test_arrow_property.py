@@ -21,12 +21,11 @@ import pytest
 from pyarrow import parquet
 
 import foliotab as ft
-from foliotab.model.batch import batch_size
 
 from readback import Pdf
 
-COLUMNS = 8
-ROWS = 2 * batch_size(COLUMNS) + 50
+BATCH_ROWS = 150
+ROWS = 2 * BATCH_ROWS + 50
 WORDS = ["", "Tea", "Hire of cargo bicycles", "Zoë's crème brûlée", "Ελλάδα", "twelve bytes", "thirteen byte"]
 BERLIN = ZoneInfo("Europe/Berlin")
 # Older PyArrow cannot write the view types, and itself reads durations within a map back as integers.
@@ -202,7 +201,7 @@ def chunked(kind, values, rng):
 
 def through_parquet(table, columns):
     file = io.BytesIO()
-    parquet.write_table(table, file, row_group_size=3000)
+    parquet.write_table(table, file, row_group_size=220)
     return io.BytesIO(file.getvalue())
 
 
@@ -255,6 +254,7 @@ def written(data):
 
 @pytest.mark.parametrize("share", range(5))
 def test_every_route_prints_what_the_plain_rows_print(share, monkeypatch):
+    monkeypatch.setattr("foliotab.model.batch.BATCH_ROWS", BATCH_ROWS)
     rng = random.Random(share)
     names = list(KINDS)[share::5]
     columns = {name: draw_values(KINDS[name], rng, ROWS) for name in names}

@@ -100,23 +100,24 @@ def arrow_batches(columns: list[ArrowColumn], chunks: Iterable[list[Any]]) -> It
 
 
 def _slices_by_batch(chunks: Iterable[list[Any]], size: int) -> Iterator[list[list[Any]]]:
-    """Cuts long chunks and gathers short ones. Going by its chunk, a slice has a batch's worth of text."""
+    """Cuts long chunks and gathers short ones, until a batch is full of rows or of text."""
     slices: list[list[Any]] = []
-    load = 0.0  # In batches.
+    rows = characters = 0
     for arrays in chunks:
-        length = len(arrays[0])
-        text_bytes = sum(map(_size_in_bytes, arrays)) - _BYTES_BESIDE_TEXT * length * len(arrays)
-        step = max(1, min(size, length * BATCH_CHARACTERS // max(1, text_bytes))) if text_bytes > 0 else size
-        for first in range(0, length, step):
-            count = min(step, length - first)
-            if slices and load + count / step > 1:
-                yield slices
-                slices, load = [], 0
+        length, first = len(arrays[0]), 0
+        bytes_per_row = sum(map(_size_in_bytes, arrays)) // max(1, length)
+        characters_per_row = max(1, bytes_per_row - _BYTES_BESIDE_TEXT * len(arrays))
+        while first < length:
+            count = min(
+                length - first, size - rows, 1 + (BATCH_CHARACTERS - characters) // characters_per_row
+            )
             slices.append([array.slice(first, count) for array in arrays])
-            load += count / step
-            if load >= 1:
+            first += count
+            rows += count
+            characters += count * characters_per_row
+            if rows == size or characters >= BATCH_CHARACTERS:
                 yield slices
-                slices, load = [], 0
+                slices, rows, characters = [], 0, 0
     if slices:
         yield slices
 

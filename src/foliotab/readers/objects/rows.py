@@ -36,14 +36,20 @@ def read_cursor(cursor: Any) -> Source:
     if not cursor.description:
         raise FoliotabError("the cursor has no result", "Execute a query first")
     names = [str(column[0]) for column in cursor.description]
-    fetched = chain.from_iterable(iter(lambda: cursor.fetchmany(_FETCHED_ROWS) or None, None))
-    rows = (_cursor_values(row, names) for row in fetched)
+    fetched = iter(lambda: cursor.fetchmany(_FETCHED_ROWS) or None, None)
+    rows = chain.from_iterable(_cursor_rows(each, names) for each in fetched)
     batches = in_batches(rows, len(names))
     # DuckDB's cursor widens its 32-bit FLOAT, so that 0.1 arrives as 0.10000000149.
     narrow = [place for place, column in enumerate(cursor.description) if repr(column[1:2]) == "(FLOAT,)"]
     if narrow:
         batches = (_with_short_floats(batch, narrow) for batch in batches)
     return Source(names=names, rows=checked_spool("", batches))
+
+
+def _cursor_rows(rows: Sequence[Any], names: list[str]) -> Sequence[Sequence[object]]:
+    if set(map(type, rows)) == {tuple} and set(map(len, rows)) == {len(names)}:
+        return rows
+    return [_cursor_values(row, names) for row in rows]
 
 
 def _cursor_values(row: Any, names: list[str]) -> Sequence[object]:
@@ -112,7 +118,7 @@ def read_objects(data: Iterable[object], hints: Hints, name: str = "") -> Source
 def _source(names: list[str], labelled: bool, items: Iterable[object], name: str) -> Source:
     _check_has_names(names, name)
     check_source_width(len(names), name)
-    batches = in_batches(_rows(items, (), names, name), len(names))
+    batches = in_batches(_rows(items, (), len(names), name), len(names))
     return Source(names=names, labelled=labelled, rows=checked_spool(name, batches))
 
 
@@ -133,18 +139,25 @@ def _read_mappings(items: Iterator[object], name: str) -> Source:
             check_column_count(len(keys), name)
         return dict(item)  # The source may hand over the same dict again, changed.
 
-    def with_keys_noted() -> Iterator[object]:
-        for item in items:
-            if type(item) is dict and _USUAL.issuperset(map(type, item.values())):
-                if not item.keys() <= keys.keys():
-                    note_keys(item)
-                yield tuple(map(item.get, keys))
-            else:  # Spans and rows of other kinds need the final width, so the rest waits until it is known.
+    def rows() -> Iterator[Row | Sequence[object]]:
+        held: list[Sequence[object]] = []  # The latest row, to which a rule may still be added.
+        known_order: list[object] = []
+        for count, item in enumerate(items):
+            if type(item) is not dict or not _USUAL.issuperset(map(type, item.values())):
+                # Spans and rows of other kinds need the final width, so the rest waits until it is known.
                 rest = spool_items(name, map(note_keys, chain([item], items)))
                 _check_has_names(keys, name)
-                yield from rest
+                yield from _rows(chain(held, rest), keys, len(keys), name, count - len(held))
+                return
+            yield from held
+            if list(item) == known_order:
+                held = [tuple(item.values())]
+            else:
+                note_keys(item)
+                held, known_order = [tuple(map(item.get, keys))], list(keys)
+        yield from held
 
-    spool = checked_spool(name, in_batches(_rows(with_keys_noted(), keys, keys, name), 1))
+    spool = checked_spool(name, in_batches(rows(), 1))
     for _ in spool:
         pass
     _check_has_names(keys, name)
@@ -213,12 +226,14 @@ def _row(item: object, keys: Collection[object], width: int, is_spanned: bool) -
 
 
 def _rows(
-    items: Iterable[Any], keys: Collection[object], names: Sized, name: str
+    items: Iterable[Any], keys: Collection[object], width: int, name: str, number: int = 0
 ) -> Iterator[Row | Sequence[object]]:
-    """A rule becomes part of the row above it, so that no break falls between them."""
+    """A rule becomes part of the row above it, so that no break falls between them.
+
+    `number` rows have come before these.
+    """
     held: Row | Sequence[object] | None = None
     opening_rules: list[Rule] = []
-    number = 0
     spans = SpanTracker()
     for item in items:
         if not isinstance(item, Rule):
@@ -226,13 +241,13 @@ def _rows(
                 yield held
             number += 1
             is_usual = type(item) in (tuple, list) and _USUAL.issuperset(map(type, item))
-            if is_usual and len(item) == len(names) and not spans.is_open:
+            if is_usual and len(item) == width and not spans.is_open:
                 held = tuple(item)
             else:
                 try:
-                    held = _row(item, keys, len(names), spans.is_open)
+                    held = _row(item, keys, width, spans.is_open)
                     if isinstance(held, Row) and (spans.is_open or spans.opens(held)):
-                        held = spans.filled(held, len(names))
+                        held = spans.filled(held, width)
                 except FoliotabError:
                     with located(name), located(f"row {number}"):  # Too slow to enter for every row.
                         raise

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain, islice
 from typing import IO
 
@@ -18,6 +18,7 @@ from foliotab.readers.header import OPENING_ROWS, find_start
 from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.spool import Spool
 from foliotab.readers.text.encoding import open_text
+from foliotab.readers.text.unquoted import split_unquoted
 
 _DELIMITERS = "\t;,|"  # In a tie the first wins, since commas also stand within values.
 _NO_DELIMITER = "\x1f"
@@ -121,33 +122,33 @@ class _Parser:
         start = 0
         line_length = width + sum(map(len, chain.from_iterable(rows))) / max(1, len(rows))
         for columns in chain([self._transposed(rows, width)], self._columns(width, line_length)):
-            texts = _without_blank_rows(list(map(TextColumn.of, columns)))
-            del columns  # The next cells reuse the memory, which the processor still has in its cache.
-            if texts:
-                yield Batch(start, texts)
-                start += len(texts[0])
+            if columns := _without_blank_rows(columns):
+                batch = Batch(start, columns)
+                start += len(batch)
+                # Lines much shorter than those before them make too many rows.
+                yield from batch.cut_to_size() if len(batch) > 1.1 * batch_size(width) else [batch]
         self._file.close()
 
-    def _columns(self, width: int, line_length: float) -> Iterator[list[Sequence[str]]]:
+    def _columns(self, width: int, line_length: float) -> Iterator[list[TextColumn]]:
         """Reads as many characters as a batch of rows takes, going by the lines before."""
         while text := self._read_lines(min(BATCH_CHARACTERS, round(batch_size(width) * line_length))):
             lines_before = self._lines_read
-            if columns := _split_unquoted(text, self._delimiter, width):
+            if columns := split_unquoted(text, self._delimiter, width):
                 self._lines_read += len(columns[0])
             else:
                 columns = self._transposed(self.parse_rows(io.StringIO(text, newline="").readlines()), width)
             line_length = max(1, len(text) / (self._lines_read - lines_before))
             yield columns
-            del columns
 
     def _read_lines(self, characters: int) -> str:
         with reading(self._file.name):
             return self._text.read(characters) + self._text.readline()
 
-    def _transposed(self, rows: list[list[str]], width: int) -> list[Sequence[str]]:
-        return list(
-            zip(*(rows if set(map(len, rows)) == {width} else self._evened(rows, width)), strict=True)
-        )
+    def _transposed(self, rows: list[list[str]], width: int) -> list[TextColumn]:
+        if set(map(len, rows)) != {width}:
+            rows = self._evened(rows, width)
+        cells = list(chain.from_iterable(rows))
+        return [TextColumn.of(cells[column::width]) for column in range(width)] if cells else []
 
     def _evened(self, rows: list[list[str]], width: int) -> list[list[str]]:
         """Fill up short rows, and drop empty cells past the last column."""
@@ -159,26 +160,6 @@ class _Parser:
 
     def _place(self, before: list[list[str]]) -> str:
         return f"{self._file.name}, line {self._line + _line_count(before)}"
-
-
-def _split_unquoted(text: str, delimiter: str, width: int) -> list[Sequence[str]] | None:
-    """The columns, if there is no quote to parse and nothing to mend or refuse."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n")
-    if '"' in text or "\r" in text or not text.endswith("\n") or _may_have_long_cell(text):
-        return None
-    count = text.count("\n")
-    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-    cells.pop()
-    if len(cells) != count * (width + 1) or cells[width :: width + 1].count("\n") != count:
-        return None
-    return [cells[column :: width + 1] for column in range(width)]
-
-
-def _may_have_long_cell(text: str) -> bool:
-    """A line over the limit covers a whole stretch of half the limit, which then has no line end."""
-    step = max(1, csv.field_size_limit() // 2)
-    return any(text.find("\n", start, start + step) < 0 for start in range(0, len(text), step))
 
 
 def _without_blank_rows(columns: list[TextColumn]) -> list[TextColumn]:

@@ -117,7 +117,11 @@ class _Values:
             yield self._value()
             while gap := before_next_row(self._buffer, self._at):  # The usual case, without a call to _peek.
                 self._at = gap.end()
-                yield self._value()
+                try:
+                    row, self._at = self._decoder.raw_decode(self._buffer, self._at)
+                except (json.JSONDecodeError, RecursionError):  # It is cut off or wrong.
+                    row = self._value()
+                yield row
             if in_array and self._peek() not in (",", "]"):
                 raise self._error("a comma or ] is missing", self._at)
             if in_array and self._peek() == ",":

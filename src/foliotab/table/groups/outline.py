@@ -191,11 +191,9 @@ class _Outliner:
             row = made.subtotal(labels, depth, self._show_sums(self._sums_at_start[depth]))
             self._add_made(row, made.standing(labels, depth + 1, depth + 1), is_total=True)
 
-    def _show_sums(self, since: list[int]) -> list[str]:
-        return [
-            total.show(now - then)
-            for total, now, then in zip(self._of.totals, self._sums, since, strict=True)
-        ]
+    def _show_sums(self, since: list[int]) -> tuple[str, ...]:
+        sums = zip(self._of.totals, self._sums, since, strict=True)
+        return tuple(total.show(now - then) for total, now, then in sums)
 
     def _add_data(self, count: int, sums: list[list[int]], level: int | None) -> None:
         """Rows of one group. `level` is the outermost group that the first of them starts, if any."""

@@ -44,6 +44,8 @@ class Partition:
             count += len(piece)
         whole, size = Batch(0, columns, rich), batch_size(len(columns))
         batches = [whole.sliced(start, min(count, start + size)) for start in range(0, count, size)]
+        if self._source.is_text:
+            batches = [piece for batch in batches for piece in batch.cut_to_size()]
         return replace(self._source, rows=batches, assumptions=[])
 
     def _offsets_by_value(self, batch: Batch) -> dict[str, list[int]]:

@@ -19,6 +19,7 @@ from foliotab.table.selection import Selection
 from foliotab.table.themes import Theme
 
 _INDENT = "\u2003"
+_REMEMBERED_ROWS = 1024
 
 
 class GroupRows:
@@ -39,9 +40,14 @@ class GroupRows:
         self._words = words
         self._is_ruled = is_ruled
         self._start = "right" if rtl else "left"
-        self._continued_heading = lru_cache(16)(partial(self.heading, continued=True))  # One for many parts.
+        self._continued_heading = lru_cache(16)(
+            partial(self._make_heading, continued=True)
+        )  # One for many parts.
+        # The rows are read twice, and a row is slow to make.
+        self.heading = lru_cache(_REMEMBERED_ROWS)(self._make_heading)
+        self.subtotal = lru_cache(_REMEMBERED_ROWS)(self._make_subtotal)
 
-    def heading(self, labels: Sequence[str], depth: int, continued: bool = False) -> Row:
+    def _make_heading(self, labels: Sequence[str], depth: int, continued: bool = False) -> Row:
         text = self._label(labels, depth, continued)
         cell = Cell(
             (_INDENT * depth, text), colspan=self.count, align=self._start, fill=self._theme.head_fill
@@ -90,7 +96,7 @@ class GroupRows:
         cells = [self._continued if column in positions else "" for column in range(self.count)]
         return (Row(cells),) if positions else ()
 
-    def subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[str]) -> Row:
+    def _make_subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[str]) -> Row:
         before, found, after = self._words.subtotal.partition("{group}")
         label = (_INDENT * depth, before, self._label(labels, depth, False) if found else "", after)
         return self._total(label, sums, rule_before=self._over_sums, bold=depth == 0, italic=depth > 0)

@@ -46,15 +46,17 @@ class FixedPoint(NamedTuple):
         if not len(places):
             return places, []
         # The rounding is done, so each float prints exactly the digits that it was made from.
-        floats = (rounded[places] / 10**self.decimals).tolist()
-        digits = f"{{:{self.comma}.{self.decimals}f}}\n" * len(floats)
-        digits = digits.format(*floats)
-        if self.locale:
-            digits = self.locale.number(digits)
+        floats = rounded[places] / 10**self.decimals
         openings, closings = self._surroundings(numbers)
+        if not any(closings) and set(openings) == {"", "-"}:
+            return places, self._print(np.where(numbers.is_negative[places], -floats, floats).tolist())
         ids = (2 * numbers.affix_ids + numbers.is_negative)[places]
-        parts = zip(pick(openings, ids), digits[:-1].split("\n"), pick(closings, ids), strict=True)
+        parts = zip(pick(openings, ids), self._print(floats.tolist()), pick(closings, ids), strict=True)
         return places, list(map("".join, parts))
+
+    def _print(self, floats: list[float]) -> list[str]:
+        lines = "\n".join([f"{{:{self.comma}.{self.decimals}f}}"] * len(floats)).format(*floats)
+        return (self.locale.number(lines) if self.locale else lines).split("\n")
 
     def _surroundings(self, numbers: Numbers) -> tuple[list[str], list[str]]:
         """What stands before and after the digits: for each affix, if positive and if negative."""

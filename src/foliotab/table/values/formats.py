@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
-from decimal import ROUND_HALF_UP, Decimal, localcontext
+from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from types import NoneType
 from typing import Any
 
@@ -24,6 +24,7 @@ Format = str | Callable[[Any], object]
 
 _TEMPLATE = lazy_pattern(r"([^{}]*)\{0?(?::([^{}]*))?\}([^{}]*)")
 _DATE_SPEC = lazy_pattern(r"%-?[a-zA-Z]")
+_HALF_UP = Context(prec=60, rounding=ROUND_HALF_UP)
 _WHOLE_TYPES = "bdoxX"
 _NONZERO_DIGIT = lazy_pattern("[1-9a-fA-F]")
 _SAME_IN_ANY_LOCALE = frozenset([str, int, bool, NoneType, Shown, Numeral])
@@ -92,7 +93,8 @@ class Formatter:
             self._inner[-1] not in _WHOLE_TYPES
         ):  # These cannot fail, so errors still come in the rows' order.
             places = np.flatnonzero(numbers.is_plain)
-            cells[places] = np.array(list(map(self.number, numbers.one_by_one(places))), object)
+            with localcontext(_HALF_UP):
+                cells[places] = np.array(list(map(self._show_number, numbers.one_by_one(places))), object)
             is_left[places] = False
         cells[is_left] = np.array(column.convert_each(np.flatnonzero(is_left), self.format_cell), object)
         return list(cells)
@@ -125,6 +127,10 @@ class Formatter:
         return f"{self._before}{text}{self._after}"
 
     def number(self, number: Number) -> str:
+        with localcontext(_HALF_UP):
+            return self._show_number(number)
+
+    def _show_number(self, number: Number) -> str:
         """A currency sign stays, unless the format has words of its own."""
         spec, value = self._inner, number.value
         prefix, suffix = ("", "") if self._before or self._after else (number.prefix, number.suffix)
@@ -134,13 +140,10 @@ class Formatter:
             raise FoliotabError(f"{value} is not a whole number", "Use a format with decimals, such as ,.0f")
         if not value.is_finite():
             return as_text(float(value))
-        with localcontext(rounding=ROUND_HALF_UP, prec=60):
-            if spec[-1] in _WHOLE_TYPES:
-                text = format(int(value), spec)
-            else:
-                text = format(
-                    float(value) if spec[-1] in "eEgG" or "_" in spec or "#" in spec else value, spec
-                )
+        if spec[-1] in _WHOLE_TYPES:
+            text = format(int(value), spec)
+        else:
+            text = format(float(value) if spec[-1] in "eEgG" or "_" in spec or "#" in spec else value, spec)
         sign = text[0] if text[0] in "+-" else ""
         digits = self._locale.number(text[len(sign) :]) if self._locale else text[len(sign) :]
         if sign == "-" and not _NONZERO_DIGIT.search(digits):  # No minus before zero.

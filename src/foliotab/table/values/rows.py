@@ -36,7 +36,11 @@ class ChosenRows:
         return is_unchanged and not self.groups and not self.totals
 
     def __iter__(self) -> Iterator[Batch]:
+        is_verbatim = self.is_verbatim
         for batch in self.rows:
+            if is_verbatim:
+                yield Batch(batch.start, [TextColumn.of(batch.columns[each.index]) for each in self.columns])
+                continue
             with located(self.name):
                 made = self._format_batch(batch)
             yield from made.cut_to_size()

@@ -61,7 +61,9 @@ class TypedColumn:
     @cached_property
     def texts(self) -> Sequence[str]:
         """Each value as it prints without a format."""
-        return self.values if self.types == {str} else as_texts(self.values)
+        if self.types == {str}:
+            return self.values
+        return list(map(str, self.values)) if self.types <= {int, Numeral, Shown} else as_texts(self.values)
 
     @cached_property
     def numbers(self) -> Numbers:
