@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 from typing import IO, Any
@@ -17,6 +18,9 @@ from foliotab.readers.text.encoding import open_text
 
 _FLAT = frozenset([str, Numeral, type(None)])
 _COMMA = re.compile(r"\s*,\s*(?=[\[{])")
+_ROW_END = re.compile(r"\}(?=\s*,\s*\{)|\](?=\s*,\s*\[)")
+_ROWS_AT_ONCE = 64
+_BULK = 1 << 14  # In characters.
 _LINE_END = re.compile(r"\s+(?=[\[{])")
 
 
@@ -72,13 +76,15 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
 
 def _flat_rows(rows: Iterator[Any], name: str) -> Iterator[Any]:
     with located(name):
-        yield from map(_flat, rows)
+        while taken := list(islice(rows, _ROWS_AT_ONCE)):
+            are_flat = set(map(type, taken)) == {dict} and _FLAT.issuperset(
+                map(type, chain.from_iterable(map(dict.values, taken)))
+            )
+            yield from taken if are_flat else map(_flat, taken)
 
 
 def _flat(row: Any) -> Any:
     if isinstance(row, dict):
-        if _FLAT.issuperset(map(type, row.values())):
-            return row
         return {key: _text(value) for key, value in row.items()}
     if isinstance(row, list):
         return row if _FLAT.issuperset(map(type, row)) else list(map(_text, row))
@@ -103,6 +109,7 @@ class _Values:
         self._text = text
         self._decoder = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral, strict=False)
         self._buffer, self._at, self._line = "", 0, 1
+        self._may_decode_in_bulk = True
 
     def opens_array(self) -> bool:
         """Lines that are arrays each are not one array."""
@@ -112,16 +119,12 @@ class _Values:
         return opens
 
     def items(self, in_array: bool) -> Iterator[Any]:
-        before_next_row = (_COMMA if in_array else _LINE_END).match
         while (char := self._peek()) not in ("", "]" if in_array else ""):
             yield self._value()
-            while gap := before_next_row(self._buffer, self._at):  # The usual case, without a call to _peek.
-                self._at = gap.end()
-                try:
-                    row, self._at = self._decoder.raw_decode(self._buffer, self._at)
-                except (json.JSONDecodeError, RecursionError):  # It is cut off or wrong.
-                    row = self._value()
-                yield row
+            if in_array:
+                yield from self._rows_in_bulk()
+            else:
+                yield from self._rows_on_lines()
             if in_array and self._peek() not in (",", "]"):
                 raise self._error("a comma or ] is missing", self._at)
             if in_array and self._peek() == ",":
@@ -129,6 +132,30 @@ class _Values:
         self._at += len(char)
         if (in_array and not char) or self._peek():
             raise self._error("more follows the array" if char else "the array does not end", self._at)
+
+    def _rows_in_bulk(self) -> list[Any]:
+        """The next rows of an array, decoded in one call, which is much faster than a call for each."""
+        comma = _COMMA.match(self._buffer, self._at)
+        if not comma or not self._may_decode_in_bulk:
+            return []
+        end = _ROW_END.search(self._buffer, self._at + _BULK, self._at + 2 * _BULK)
+        if not end:  # The buffer ends before that, or the rows are long.
+            self._may_decode_in_bulk = False
+            return []
+        try:
+            rows: list[Any] = self._decoder.decode(f"[{self._buffer[comma.end() : end.end()]}]")
+        except (json.JSONDecodeError, RecursionError):  # The cut was within a row, or a row is wrong.
+            self._may_decode_in_bulk = False
+            return []
+        self._at = end.end()
+        return rows
+
+    def _rows_on_lines(self) -> Iterator[Any]:
+        """Those that follow whole in the buffer."""
+        with suppress(json.JSONDecodeError, RecursionError):  # `_value` reads on, or reports it.
+            while gap := _LINE_END.match(self._buffer, self._at):
+                row, self._at = self._decoder.raw_decode(self._buffer, gap.end())
+                yield row
 
     def _peek(self) -> str:
         while True:
@@ -156,6 +183,7 @@ class _Values:
     def _read_more(self) -> bool:
         more = self._text.read(max(CHUNK, len(self._buffer) - self._at))
         if more:
+            self._may_decode_in_bulk = True
             self._line += self._buffer.count("\n", 0, self._at)
             self._buffer, self._at = self._buffer[self._at :] + more, 0
         return bool(more)
