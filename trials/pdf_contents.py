@@ -60,8 +60,8 @@ def read_characters(page):
     text, origins, looks, look_by_object = [], [], [], {}
     for index in range(text_page.count_chars()):
         code = pdfium.FPDFText_GetUnicode(handle, index)
-        # PDFium makes up spaces and line ends, depending on how the text is cut into runs.
-        if code <= 32 and pdfium.FPDFText_IsGenerated(handle, index):
+        # PDFium drops and makes up spaces and line ends, depending on how the text is cut into runs.
+        if code == 32 or (code < 32 and pdfium.FPDFText_IsGenerated(handle, index)):
             continue
         text_object = pdfium.FPDFText_GetTextObject(handle, index)
         address = bytes(text_object)

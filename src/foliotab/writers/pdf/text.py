@@ -6,6 +6,7 @@ in a base style, and closes and reopens the array for whatever else it needs. So
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from operator import add
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -83,9 +84,9 @@ class TextEncoder:
 
     def _run_code(self, run: GlyphRun) -> str:
         own = self.use(run.style.font, run.glyphs)
-        shown = zip(run.glyphs, run.advances, strict=True)
-        code = "".join([glyph_code(glyph) + kern_code(advance - own[glyph]) for glyph, advance in shown])
-        return f"{move(run.offset)}({code})"
+        *kerns, last = [advance - own[glyph] for glyph, advance in zip(run.glyphs, run.advances, strict=True)]
+        code = "".join(map(add, map(glyph_code, run.glyphs), map(kern_code, [*kerns, 0])))
+        return f"{move(run.offset)}({code}){move(last)}"
 
     def _used_font(self, font: Typeface) -> UsedFont:
         if font not in self.fonts:
