@@ -103,6 +103,7 @@ def lengths() -> Target:
 
 def dialect() -> Target:
     from foliotab.readers.delimited import read_delimited
+
     from foliotab.readers.files import InputFile
     from foliotab.readers.source import Hints
 
@@ -114,9 +115,10 @@ def dialect() -> Target:
 
 
 def spec() -> Target:
+    from foliotab.table.conditions import When
+
     from foliotab.cli.job import make_document, make_page
     from foliotab.cli.spec import PAGE_KEYS, TABLE_KEYS, read_spec
-    from foliotab.table.conditions import When
     from foliotab.table.options import Column
 
     folder = tempfile.TemporaryDirectory()

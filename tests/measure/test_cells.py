@@ -185,3 +185,10 @@ def test_a_style_resumes_after_another_style_or_a_borrowed_font(other):
     pdf = render(body([ft.Cell(["one ", other, " two ", other, "three"], bold=True)]), small_page())
     assert pdf.text.replace(" ", "").endswith("three")
     assert (pdf["two"].font, pdf["two"].size) == (pdf["one"].font, 9)
+
+
+def test_an_empty_cell_does_not_shift_the_next_one_in_another_style():
+    rows = [["a", "x", "11"], ["b", "", "22"], ["", "", "33"]]
+    pdf = render(ft.Table(rows, columns=["", "", ft.Column("", size=12, align="right")]), small_page())
+    assert pdf["11"].left == approx(pdf["22"].left, abs=0.02)
+    assert pdf["11"].left == approx(pdf["33"].left, abs=0.02)

@@ -6,12 +6,10 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from foliotab.model.arrays import Integers
 from foliotab.model.content import Content
 from foliotab.model.rows import Area
-
-Integers = NDArray[np.integer[Any]]
 
 _SAMPLE = 512
 _NO_LOOK = Area()

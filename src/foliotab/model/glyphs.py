@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 from typing import NamedTuple, Protocol
 
+from foliotab.model.arrays import Integers
 from foliotab.model.colors import Color
-from foliotab.model.columns import Integers
 
 
 class Typeface(Hashable, Protocol):

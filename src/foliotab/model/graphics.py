@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, Union
 
+from foliotab.model.arrays import Integers
 from foliotab.model.colors import Color
-from foliotab.model.columns import Integers
 from foliotab.model.glyphs import GlyphLines, Pieces, RunStyle
 
 Graphic = Union["Rect", "Bars", "Glyphs", "Link", "Group", "Late", "Element", "Records", "Artifact", "Anchor"]

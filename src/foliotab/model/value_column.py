@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.arrays import Integers
+from foliotab.model.columns import TextColumn
 from foliotab.model.values import Numeral
 
 _SAMPLE = 512

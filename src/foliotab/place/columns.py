@@ -10,7 +10,7 @@ from foliotab.measure.heights.columns import SetBatch, SetColumn, SetTexts
 from foliotab.measure.heights.rows import RowSetter
 from foliotab.measure.heights.stack import PlainRun
 from foliotab.measure.widths.grid import Grid
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.model.graphics import Bars, Graphic, GridColumn, PlacedCells, Records, Rect, TextGrid
 from foliotab.place.rules import draw_fill, draw_vertical_rules
 from foliotab.place.text import draw_glyphs

@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 
 from foliotab.errors import FoliotabError
+from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.columns import TextColumn
 from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Numeral
 

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
-from foliotab.model.columns import CellLook, Integers, TextColumn
+from foliotab.model.columns import CellLook, TextColumn
 from foliotab.model.content import Content, Text
 from foliotab.model.rows import Area, Cell, Row, content_of, spanned
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from foliotab.model.arrays import Integers
 from foliotab.model.colors import Color
-from foliotab.model.columns import Integers
 from foliotab.model.content import Content, Field, Inline, Note, Text
 from foliotab.model.glyphs import GlyphRun
 from foliotab.model.graphics import Rect

@@ -11,8 +11,9 @@ from foliotab.measure.cells import CellStyle, cell_style
 from foliotab.measure.heights.rows import RowSetter
 from foliotab.measure.widths.decimals import indents_from_right
 from foliotab.measure.widths.panels import Panel
+from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, field_names, plain_text
 from foliotab.model.glyphs import GlyphLines
 from foliotab.text.lines.arrays import break_texts

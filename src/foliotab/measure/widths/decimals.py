@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.arrays import Integers
+from foliotab.model.columns import TextColumn
 from foliotab.model.content import plain_text
 from foliotab.model.numbers import decimal_mark_of
 from foliotab.model.patterns import lazy_pattern

@@ -9,8 +9,9 @@ import numpy as np
 from foliotab.errors import located
 from foliotab.measure.cells import ResolvedCell, cell_style, claimed_width, column_styles, resolve_cells
 from foliotab.measure.widths.classify import is_number, is_unbreakable
+from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, Note, cited_notes, plain_text
 from foliotab.model.numbers import MISSING
 from foliotab.model.plan import TablePlan

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.arrays import Integers
+from foliotab.model.columns import TextColumn
 
 _LINE_END = ord("\n")
 _LONGEST_COMPARED = 32  # In bytes. Longer cells are compared as strings.

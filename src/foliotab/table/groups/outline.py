@@ -8,8 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from foliotab.model import bonds
+from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Outline, Rows, Standing
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.columns import TextColumn
 from foliotab.model.rows import Row
 from foliotab.report import Log
 from foliotab.table.groups.rows import GroupRows

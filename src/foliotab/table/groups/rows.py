@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
+from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Standing
-from foliotab.model.columns import Integers
 from foliotab.model.content import Content, Field, Text, plain_text
 from foliotab.model.numbers import parse_number
 from foliotab.model.plan import Band, sum_field

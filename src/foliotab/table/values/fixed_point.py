@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.value_column import pick
 from foliotab.table.values.locales import Locale

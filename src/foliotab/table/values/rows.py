@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from foliotab.errors import located
+from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Rows
-from foliotab.model.columns import Integers, TextColumn
+from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, plain_text
 from foliotab.model.rows import Row, content_of
 from foliotab.table.looks import LookTable, needs_whole_row, settings_of, take_apart, with_rows

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.model.patterns import lazy_pattern
 
 _DIGITS = b"0123456789"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from foliotab.errors import FoliotabError, located
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.model.numbers import Number, parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.value_column import ValueColumn, pick

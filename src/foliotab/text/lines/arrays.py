@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.model.glyphs import GlyphLines, RunStyle
 from foliotab.text.lines.breaks import BREAKING_CHARACTERS, natural_breaks
 from foliotab.text.shaping.alphabet import END, SPACE

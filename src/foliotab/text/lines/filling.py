@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.model.glyphs import Pieces
 from foliotab.model.lengths import PT
 from foliotab.text.lines.bidi import in_visual_order

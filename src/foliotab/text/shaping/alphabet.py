@@ -9,7 +9,7 @@ import unicodedata
 
 import numpy as np
 
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.text.fonts.font import Font, Glyph
 
 # These slots are the same in every alphabet. OTHER stands for any character that the tables cannot handle.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.text.shaping.alphabet import END, LIGATURE, OTHER, Alphabet
 
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from foliotab.model.columns import Integers
+from foliotab.model.arrays import Integers
 from foliotab.model.glyphs import GlyphLines, RunStyle
-from foliotab.model.graphics import GridColumn, PlacedCells, TextGrid
+from foliotab.model.graphics import Glyphs, GridColumn, PlacedCells, TextGrid
 from foliotab.writers.pdf.syntax import decimal
 from foliotab.writers.pdf.text import FILLER, TextEncoder, base_style, glyph_code, kern_code, move
 
@@ -66,24 +66,30 @@ class _ColumnEncoder:
     def _encode_cells(self, cells: PlacedCells) -> Codes:
         lines, encoder = cells.lines, self._encoder
         enter, leave = encoder.switch(self._base, lines.style), encoder.switch(lines.style, self._base)
+        strings, last_kerns = _encode_glyphs(lines, encoder)
         lefts = np.rint(cells.xs / self._unit).astype(np.int64)
-        rights = lefts + np.rint(lines.widths / self._unit).astype(np.int64)
+        advances = lines.widths - last_kerns * (lines.style.size // 1000)
+        rights = lefts + np.rint(advances / self._unit).astype(np.int64)
         before = _each(lefts - self._start, lambda length: f"{self._opening}{move(length)}{enter}(")
         after = _each(self.end - rights, lambda length: f"){leave}{move(length)}")
-        codes: Codes = before + _encode_glyphs(lines, encoder) + after
+        codes: Codes = before + strings + after
+        # No string may be empty: PDFium would lose the moves around it, and show the next cell too far left.
+        codes[lines.starts == lines.stops] = self._opening + move(self.end - self._start)
         if len(codes) > len(lines.first_lines):
             codes = np.add.reduceat(self.lowered(codes, cells.ys), lines.first_lines)
         for place, others in cells.others.items():
-            codes[place] = ""
-            for x, y, pieces in others:
-                there, back = f"{decimal(x)} {decimal(-y)}", f"{decimal(-x)} {decimal(y)}"
-                codes[place] += f"]TJ {there} Td[{encoder.encode(pieces, self._base)}]TJ {back} Td["
-            codes[place] += move(self.end) if others else self._opening + move(self.end - self._start)
+            if others:
+                codes[place] = "".join(map(self._encode_line, others)) + move(self.end)
         return codes
 
+    def _encode_line(self, line: Glyphs) -> str:
+        """It leaves the pen at the start of the row."""
+        there, back = f"{decimal(line.x)} {decimal(-line.y)}", f"{decimal(-line.x)} {decimal(line.y)}"
+        return f"]TJ {there} Td[{self._encoder.encode(line.pieces, self._base)}]TJ {back} Td["
 
-def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> Codes:
-    """The inside of each line's string."""
+
+def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> tuple[Codes, Integers]:
+    """The inside of each line's string, and the kern after its last glyph, which is not in the string."""
     glyphs, glyph_places = _numbered(lines.glyphs)
     advances = encoder.use(lines.style.font, glyphs)
     kerns, kern_places = _numbered(
@@ -96,8 +102,10 @@ def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> Codes:
     records["glyph"], records["kern"] = glyph_table.take(glyph_places), kern_table.take(kern_places)
     code = records.tobytes().translate(None, bytes([FILLER])).decode("latin-1")
     offsets = np.concatenate(([0], np.cumsum(glyph_sizes.take(glyph_places) + kern_sizes.take(kern_places))))
-    ranges = zip(offsets[lines.starts].tolist(), offsets[lines.stops].tolist(), strict=True)
-    return np.array([code[start:stop] for start, stop in ranges], object)
+    last_kerns = kern_places[lines.stops - 1]
+    starts, stops = offsets[lines.starts], offsets[lines.stops] - kern_sizes[last_kerns]
+    strings = [code[start:stop] for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)]
+    return np.array(strings, object), np.array(kerns)[last_kerns]
 
 
 def _table(codes: list[str]) -> tuple[NDArray[Any], Integers]:
