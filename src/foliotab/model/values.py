@@ -67,6 +67,12 @@ def as_texts(values: Iterable[object]) -> list[str]:
     return [_TEXT_BY_TYPE.get(type(value), as_text)(value) for value in values]
 
 
+def floats_as_texts(values: Iterable[float]) -> list[str]:
+    """As `as_texts`, without a call in Python for each usual float."""
+    texts = map(repr, values)
+    return [text if len(text) <= 16 and text != "nan" else _float_text(float(text)) for text in texts]
+
+
 def as_text(value: object) -> str:
     if convert := _TEXT_BY_TYPE.get(type(value)):
         return convert(value)

@@ -12,7 +12,7 @@ from foliotab.model.arrays import Integers
 from foliotab.model.numbers import Number, parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.value_column import ValueColumn, pick
-from foliotab.model.values import Numeral, Shown, as_texts
+from foliotab.model.values import Numeral, Shown, as_texts, floats_as_texts
 from foliotab.table.values.reading import ColumnReader, raw
 from foliotab.table.values.shapes import find_shapes
 
@@ -63,7 +63,11 @@ class TypedColumn:
         """Each value as it prints without a format."""
         if self.types == {str}:
             return self.values
-        return list(map(str, self.values)) if self.types <= {int, Numeral, Shown} else as_texts(self.values)
+        if self.types == {float}:
+            return floats_as_texts(self.values)
+        if self.types == {Numeral}:  # Numerals hold no line end. A join is quicker than a call for each.
+            return "\n".join(self.values).split("\n")
+        return list(map(str, self.values)) if self.types <= {int, Shown} else as_texts(self.values)
 
     @cached_property
     def numbers(self) -> Numbers:
