@@ -1,6 +1,6 @@
 """Rows as they travel: in batches of columns."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
 from typing import Any, NamedTuple, Protocol
@@ -18,7 +18,6 @@ BATCH_ROWS = 8192
 BATCH_CELLS = 160_000
 BATCH_CHARACTERS = 600_000
 COLUMN_LIMIT = 2000
-_FAIR_TRIAL = 2000
 
 
 @dataclass(frozen=True)
@@ -184,11 +183,3 @@ def batched(rows: Sequence[Row], columns: int) -> list[Batch]:
 
 def batch_size(columns: int) -> int:
     return max(16, min(BATCH_ROWS, BATCH_CELLS // columns))
-
-
-def never_repeat(values: Sequence[str], known: Set[str]) -> bool:
-    """Whether a column has shown many values, and yet samples of the next are new and different."""
-    if len(known) < _FAIR_TRIAL:
-        return False
-    sample = values[::16]
-    return 32 * sum(map(known.__contains__, sample)) < len(sample) and len(set(values[:64])) == 64

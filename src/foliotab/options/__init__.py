@@ -1,0 +1,1 @@
+"""The means to declare an option once. The declarations stand in the classes that take the options."""
