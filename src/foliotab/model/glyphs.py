@@ -40,7 +40,10 @@ Pieces = tuple[GlyphRun | Spelled | int, ...]
 
 
 class GlyphLines(NamedTuple):
-    """The lines of many cells in one style. Line `n` shows `glyphs[starts[n]:stops[n]]`."""
+    """The lines of many cells in one style.
+
+    Line `n` shows `glyphs[starts[n]:stops[n]]`. After each line comes at least one glyph that is not shown.
+    """
 
     style: RunStyle
     glyphs: Integers

@@ -136,7 +136,7 @@ def _reduce_texts(column: TextColumn) -> tuple[Any, ...]:
 
 
 def _load_texts(texts: list[str], indexes: Integers, styles: Integers | None, exceptions: Any) -> TextColumn:
-    return TextColumn(texts, indexes.astype(np.int32), styles, exceptions)
+    return TextColumn(texts, indexes.astype(np.intp), styles, exceptions)
 
 
 def _reduce_values(column: ValueColumn) -> tuple[Any, ...]:

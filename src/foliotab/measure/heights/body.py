@@ -3,6 +3,7 @@
 What it holds are items: rows, and the slices of rows that may split. They count from 0 through the table.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -23,6 +24,8 @@ from foliotab.model.rows import MadeRow, Row, content_of, spanned
 from foliotab.model.spans import SpanPart
 from foliotab.model.tex import TexRow
 from foliotab.text.typesetter import Context
+
+_ROWS_IN_PORTION = 512
 
 
 @dataclass
@@ -77,10 +80,10 @@ class Body:
 
     def measure(self) -> Iterator[Items]:
         for batch in self._setter.plan.rows:
-            items = self._measure_batch(batch)
-            for held, new in zip(self._items.lists(), items.lists(), strict=True):
-                held += new
-            yield items
+            for items in self._measure_batch(batch):
+                for held, new in zip(self._items.lists(), items.lists(), strict=True):
+                    held += new
+                yield items
 
     def release(self, stop: int) -> None:
         self._sums_before = self.sums(stop)
@@ -200,30 +203,23 @@ class Body:
     def _rich(self, row: Row, number: int) -> RichRow:
         return RichRow(self._setter, row, self._draft, f"row {number}")
 
-    def _measure_batch(self, batch: Batch) -> Items:
-        count, outline = len(batch), batch.outline
+    def _measure_batch(self, batch: Batch) -> Iterator[Items]:
+        """In portions, so that few rich rows are held at a time."""
         measured = set_batch(self._setter, batch, self._gap)
         key_column = TextColumn.of(batch.columns[self._key])
-        items = Items(
-            heights=measured.heights.tolist(),
-            bonds=[bonds.FREE] * count,
-            numbers=list(range(batch.start + 1, batch.start + count + 1)),
-            rich=[None] * count,
-            batches=[measured] * count,
-            offsets=list(range(count)),
-            keys=list(key_column),
-        )
+        keys = list(key_column)
         for offset, content in key_column.exceptions.items():
-            items.keys[offset] = plain_text(content)
-        if outline:
-            items.bonds, items.numbers = list(outline.bonds), list(outline.numbers)
-            items.standings, items.sums = list(outline.standings), list(map(list, outline.sums))
+            keys[offset] = plain_text(content)
         may_split = np.flatnonzero(measured.heights >= self._splitting_height).tolist()
-        added = 0
-        for offset in sorted(measured.unset.union(batch.rich, may_split)):
-            rich = self._rich(batch.rich.get(offset) or batch.row(offset), items.numbers[offset + added])
-            added += self._put_rich(items, offset + added, rich)
-        return items
+        rich_offsets = sorted(measured.unset.union(batch.rich, may_split))
+        for start in range(0, len(batch), _ROWS_IN_PORTION):
+            stop = min(start + _ROWS_IN_PORTION, len(batch))
+            items, added = _plain_items(measured, keys, start, stop), 0
+            for offset in rich_offsets[bisect_left(rich_offsets, start) : bisect_left(rich_offsets, stop)]:
+                at = offset - start + added
+                rich = self._rich(batch.rich.get(offset) or batch.row(offset), items.numbers[at])
+                added += self._put_rich(items, at, rich)
+            yield items
 
     def _put_rich(self, items: Items, at: int, rich: RichRow) -> int:
         """Returns how many items its slices add."""
@@ -270,3 +266,22 @@ class Body:
             return bonds.KEEP
         is_spanned = any(isinstance(cell, SpanPart) and not cell.is_last for cell in row.cells)
         return bonds.SPAN if is_spanned else bonds.FREE
+
+
+def _plain_items(measured: SetBatch, keys: list[str], start: int, stop: int) -> Items:
+    """An item for each of these rows of a batch, as if none were rich."""
+    batch, count = measured.batch, stop - start
+    items = Items(
+        heights=measured.heights[start:stop].tolist(),
+        bonds=[bonds.FREE] * count,
+        numbers=list(range(batch.start + start + 1, batch.start + stop + 1)),
+        rich=[None] * count,
+        batches=[measured] * count,
+        offsets=list(range(start, stop)),
+        keys=keys[start:stop],
+    )
+    if outline := batch.outline:
+        items.bonds, items.numbers = outline.bonds[start:stop], outline.numbers[start:stop]
+        items.standings = outline.standings[start:stop]
+        items.sums = [sums[start:stop] for sums in outline.sums]
+    return items

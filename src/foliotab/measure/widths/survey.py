@@ -129,8 +129,7 @@ class Survey:
         """On what the column holds. Later texts keep a small vote, in case the first are not typical."""
         full_votes = max(0, _VOTES - column.values)
         voters = [*texts[:full_votes], *texts[full_votes::_ONE_VOTE_IN]]
-        voters = [text for text in dict.fromkeys(voters) if text not in MISSING]
-        voters = [text for text in voters if text not in column.voters]
+        voters = list(set(voters) - column.voters - MISSING)
         if len(column.voters) < _VOTES:  # The few texts of a column that repeats come again in every batch.
             column.voters.update(voters)
         self._count_votes(column, voters)

@@ -22,6 +22,7 @@ from foliotab.readers.text.unquoted import split_unquoted
 
 _DELIMITERS = "\t;,|"  # In a tie the first wins, since commas also stand within values.
 _NO_DELIMITER = "\x1f"
+_GROWTH_IF_REPEATING = 3  # Each batch sets its texts afresh, and texts that repeat take little memory.
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;]*\s*', re.IGNORECASE)
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
@@ -91,6 +92,7 @@ class _Parser:
         self._text = text
         self._lines_read = 0
         self._delimiter = delimiter
+        self._growth = 1  # How many times the usual size the next batch may have.
 
     def parse_rows(self, lines: list[str], at_least: int = 0) -> list[list[str]]:
         """The rows that start in these lines. The last may go on in the file."""
@@ -126,12 +128,15 @@ class _Parser:
                 batch = Batch(start, columns)
                 start += len(batch)
                 # Lines much shorter than those before them make too many rows.
-                yield from batch.cut_to_size() if len(batch) > 1.1 * batch_size(width) else [batch]
+                is_too_long = len(batch) > 1.1 * self._growth * batch_size(width)
+                yield from batch.cut_to_size() if is_too_long else [batch]
         self._file.close()
 
     def _columns(self, width: int, line_length: float) -> Iterator[list[TextColumn]]:
         """Reads as many characters as a batch of rows takes, going by the lines before."""
-        while text := self._read_lines(min(BATCH_CHARACTERS, round(batch_size(width) * line_length))):
+        while text := self._read_lines(
+            self._growth * min(BATCH_CHARACTERS, round(batch_size(width) * line_length))
+        ):
             lines_before = self._lines_read
             if columns := split_unquoted(text, self._delimiter, width):
                 self._lines_read += len(columns[0])
@@ -139,6 +144,7 @@ class _Parser:
                 columns = self._transposed(self.parse_rows(io.StringIO(text, newline="").readlines()), width)
             line_length = max(1, len(text) / (self._lines_read - lines_before))
             yield columns
+            self._growth = _GROWTH_IF_REPEATING if _mostly_repeat(columns) else 1
 
     def _read_lines(self, characters: int) -> str:
         with reading(self._file.name):
@@ -160,6 +166,10 @@ class _Parser:
 
     def _place(self, before: list[list[str]]) -> str:
         return f"{self._file.name}, line {self._line + _line_count(before)}"
+
+
+def _mostly_repeat(columns: list[TextColumn]) -> bool:
+    return 4 * sum(len(column.texts) for column in columns) < sum(map(len, columns))
 
 
 def _without_blank_rows(columns: list[TextColumn]) -> list[TextColumn]:

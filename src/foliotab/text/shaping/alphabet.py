@@ -14,6 +14,7 @@ from foliotab.text.fonts.font import Font, Glyph
 
 # These slots are the same in every alphabet. OTHER stands for any character that the tables cannot handle.
 _UNSEEN, OTHER, END, SPACE = range(4)
+END_MARK = "\0"  # The character that has the slot END.
 _SLOT_BITS = 9
 _MOST_SLOTS = 1 << _SLOT_BITS
 _LAST_CODE_POINT = 0xFFFF  # Those beyond count as this one, which is no character.
@@ -35,9 +36,11 @@ class Alphabet:
         self._advances = np.full(_MOST_SLOTS * _MOST_SLOTS, _UNSEEN_PAIR, np.int16)
         self._ligatures: dict[int, int] = {}  # The slot for a pair.
         space = font.glyphs(" ")[0]
-        self._alone: list[Glyph] = [space] * (SPACE + 1)  # By slot, as are the next two.
+        self._alone: list[Glyph] = [space] * (SPACE + 1)  # By slot, as are the next three.
         self.spellings = ["", "", "", " "]
         self.glyphs = np.full(_MOST_SLOTS, space.id, np.uint16)
+        self.may_be_space = np.isin(np.arange(_MOST_SLOTS), (OTHER, SPACE))
+        self._slots[ord(END_MARK)] = END
         self._slots[ord(" ")] = SPACE if space.id else OTHER
 
     def look_up_slots(self, text: str) -> Integers:
@@ -77,6 +80,7 @@ class Alphabet:
         if font.meanings.setdefault(glyph.id, spelling) != spelling:
             return OTHER
         self.glyphs[len(self._alone)] = glyph.id
+        self.may_be_space[len(self._alone)] = spelling.isspace()
         self._alone.append(glyph)
         self.spellings.append(spelling)
         return len(self._alone) - 1
@@ -108,7 +112,9 @@ def distinct(numbers: Integers) -> list[int]:
 
 
 def _pair(firsts: Integers, seconds: Integers) -> Integers:
-    return (firsts << _SLOT_BITS) | seconds
+    pairs: Integers = firsts << _SLOT_BITS
+    pairs |= seconds
+    return pairs
 
 
 def _is_simple(point: int) -> bool:

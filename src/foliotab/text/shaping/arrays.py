@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
-from foliotab.text.shaping.alphabet import END, LIGATURE, OTHER, Alphabet
+from foliotab.text.shaping.alphabet import END, END_MARK, LIGATURE, OTHER, Alphabet
 
 
 class ShapedTexts(NamedTuple):
@@ -27,11 +27,7 @@ class ShapedTexts(NamedTuple):
 
 def shape_texts(texts: Sequence[str], alphabet: Alphabet, are_simple: bool = True) -> ShapedTexts:
     """White space at the end of a text is left out. With `are_simple` false, no text is shaped."""
-    texts = list(map(str.rstrip, texts)) if are_simple else [""] * len(texts)
-    stops = np.cumsum(np.fromiter(map(len, texts), np.intp, len(texts)) + 1) - 1
-    # Each text is followed by END, and the last by a second one, so that every slot is the first of a pair.
-    slots = alphabet.look_up_slots(" ".join(texts) + "  ")
-    slots[stops] = slots[-1] = END
+    slots, stops = _look_up_texts(texts if are_simple else [""] * len(texts), alphabet)
     advances = alphabet.look_up_advances(slots)
     while len(places := np.flatnonzero(advances == LIGATURE)):
         places = places[np.diff(places, prepend=-2) > 1]  # Of two that overlap, the left one is made first.
@@ -46,3 +42,19 @@ def shape_texts(texts: Sequence[str], alphabet: Alphabet, are_simple: bool = Tru
     starts = np.concatenate(([0], stops[:-1] + 1))
     widths = np.add.reduceat(advances, starts, dtype=np.int64)
     return ShapedTexts(alphabet, slots[:-1], advances, starts, stops, widths, is_simple)
+
+
+def _look_up_texts(texts: Sequence[str], alphabet: Alphabet) -> tuple[Integers, Integers]:
+    """The slots of all texts in a row, and where each text stops.
+
+    Each text is followed by END, and the last by a second one, so that every slot is the first of a pair.
+    """
+    slots = alphabet.look_up_slots(END_MARK.join(texts) + 2 * END_MARK)
+    stops = np.flatnonzero(slots == END)[:-1]
+    ends_in_space = alphabet.may_be_space.take(slots[stops - 1]).any()
+    if ends_in_space or len(stops) > len(texts):
+        # Some text may hold the mark, or end in white space. The stand-in is no more simple than the mark.
+        texts = [text.rstrip().replace(END_MARK, "\x01") for text in texts]
+        slots = alphabet.look_up_slots(END_MARK.join(texts) + 2 * END_MARK)
+        stops = np.flatnonzero(slots == END)[:-1]
+    return slots, stops

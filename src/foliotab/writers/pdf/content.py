@@ -146,7 +146,7 @@ class Painter:
         if records.grid not in grids:
             grids[records.grid] = encode_grid(records.grid, self._encoder)
         grid, rows = grids[records.grid], slice(records.start, records.stop)
-        cells = grid.cells[rows]
+        cells = grid.cells(rows)
         shown = _marked(cells, self._tagger.records(records, parent)) if self._tagger else _unmarked(cells)
         shown[:, -1] = grid.moves[rows]
         self._add_text(grid.base, x, y - int(grid.baselines[records.start]), "".join(shown.ravel().tolist()))

@@ -5,7 +5,7 @@ row's first cell. So the code of a row is the codes of its cells, joined.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,22 +21,31 @@ Codes = NDArray[np.object_]  # Of strings, which + joins one by one.
 
 class EncodedGrid(NamedTuple):
     base: RunStyle
-    cells: Codes  # By row and column.
+    codes: Codes  # Of the distinct cells.
+    places: Integers  # By column and row: where the cell is in `codes`.
     moves: Codes  # The operator that leads from each row to the next.
     baselines: Integers  # Of each row's first cell, from the top of the row.
+
+    def cells(self, rows: slice) -> Codes:
+        """By row and column."""
+        return self.codes.take(self.places[:, rows].T)
 
 
 def encode_grid(grid: TextGrid, encoder: TextEncoder) -> EncodedGrid:
     base = base_style(grid.style)
     baselines = np.broadcast_to(grid.columns[0].baselines, len(grid.heights))
-    cells = np.empty((len(baselines), len(grid.columns)), object)
-    start = 0
+    places = np.empty((len(grid.columns), len(baselines)), np.int32)
+    by_column, start, count = [], 0, 0
     for place, column in enumerate(grid.columns):
         own = _ColumnEncoder(column, start, base, encoder)
-        cells[:, place] = own.lowered(own.encode()[column.indexes], column.baselines - baselines)
-        start = own.end
-    steps = grid.heights + np.diff(baselines, append=0)
-    return EncodedGrid(base, cells, _each(steps, lambda step: f"0 {decimal(-step, 6)} Td\n"), baselines)
+        codes, indexes = own.encode(), column.indexes
+        if np.any(column.baselines != grid.columns[0].baselines):  # Then equal cells may differ in height.
+            codes, indexes = own.lowered(codes[indexes], column.baselines - baselines), np.arange(len(indexes))
+        places[place] = indexes + count
+        by_column.append(codes)
+        start, count = own.end, count + len(codes)
+    moves = _each(grid.heights + np.diff(baselines, append=0), lambda step: f"0 {decimal(-step, 6)} Td\n")
+    return EncodedGrid(base, np.concatenate(by_column), places, moves, baselines)
 
 
 class _ColumnEncoder:
@@ -72,7 +81,8 @@ class _ColumnEncoder:
         rights = lefts + np.rint(advances / self._unit).astype(np.int64)
         before = _each(lefts - self._start, lambda length: f"{self._opening}{move(length)}{enter}(")
         after = _each(self.end - rights, lambda length: f"){leave}{move(length)}")
-        codes: Codes = before + strings + after
+        parts = zip(before.tolist(), strings, after.tolist(), strict=True)
+        codes: Codes = np.fromiter(map("".join, parts), object, len(strings))
         # No string may be empty: PDFium would lose the moves around it, and show the next cell too far left.
         codes[lines.starts == lines.stops] = self._opening + move(self.end - self._start)
         if len(codes) > len(lines.first_lines):
@@ -88,31 +98,33 @@ class _ColumnEncoder:
         return f"]TJ {there} Td[{self._encoder.encode(line.pieces, self._base)}]TJ {back} Td["
 
 
-def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> tuple[Codes, Integers]:
+def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> tuple[list[str], Integers]:
     """The inside of each line's string, and the kern after its last glyph, which is not in the string."""
-    glyphs, glyph_places = _numbered(lines.glyphs)
-    advances = encoder.use(lines.style.font, glyphs)
-    kerns, kern_places = _numbered(
-        lines.advances - np.array([advances[glyph] for glyph in glyphs]).take(glyph_places)
-    )
-    # Each glyph gets a record of one length, with its code and its kern. Then the filler is taken out.
-    glyph_table, glyph_sizes = _table(list(map(glyph_code, glyphs)))
-    kern_table, kern_sizes = _table(list(map(kern_code, kerns)))
-    records = np.empty(len(glyph_places), [("glyph", glyph_table.dtype), ("kern", kern_table.dtype)])
-    records["glyph"], records["kern"] = glyph_table.take(glyph_places), kern_table.take(kern_places)
-    code = records.tobytes().translate(None, bytes([FILLER])).decode("latin-1")
-    offsets = np.concatenate(([0], np.cumsum(glyph_sizes.take(glyph_places) + kern_sizes.take(kern_places))))
-    last_kerns = kern_places[lines.stops - 1]
-    starts, stops = offsets[lines.starts], offsets[lines.stops] - kern_sizes[last_kerns]
-    strings = [code[start:stop] for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)]
-    return np.array(strings, object), np.array(kerns)[last_kerns]
+    glyphs, places = _numbered(lines.glyphs)
+    own_advances = encoder.use(lines.style.font, glyphs)
+    kerns = lines.advances - np.array([own_advances[glyph] for glyph in glyphs], np.int32).take(places)
+    last_kerns = kerns[lines.stops - 1].astype(np.int64)
+    kerns[lines.stops - 1] = 0
+    # Each place names a code: that of a glyph, that of a glyph with a kern, a line end, or nothing.
+    codes = list(map(glyph_code, glyphs))
+    if len(kerned := np.flatnonzero(kerns != 0)):
+        pairs, pair_places = _numbered(kerns[kerned].astype(np.int64) * len(glyphs) + places[kerned])
+        places[kerned] = len(codes) + pair_places
+        codes += [codes[pair % len(glyphs)] + kern_code(pair // len(glyphs)) for pair in pairs]
+    gap_starts, gap_stops = np.append(0, lines.stops + 1), np.append(lines.starts, len(places))
+    for gap in np.flatnonzero(gap_starts < gap_stops).tolist():
+        places[gap_starts[gap] : gap_stops[gap]] = len(codes)
+    places[lines.stops] = len(codes) + 1
+    strings = _join([*codes, "", "\n"], places).split("\n")[:-1]  # In a glyph's code, a line end is escaped.
+    return strings, last_kerns
 
 
-def _table(codes: list[str]) -> tuple[NDArray[Any], Integers]:
-    """The codes, filled up to one length, and their own lengths."""
-    size = max(1, *map(len, codes))
+def _join(codes: list[str], places: Integers) -> str:
+    """The codes at these places. They are filled up to one length for the look-up, and then unfilled."""
+    size = max(map(len, codes))
     filled = "".join([code.ljust(size, chr(FILLER)) for code in codes])
-    return np.frombuffer(filled.encode("latin-1"), f"V{size}"), np.array(list(map(len, codes)))
+    table = np.frombuffer(filled.encode("latin-1"), f"V{size}")
+    return table.take(places).tobytes().translate(None, bytes([FILLER])).decode("latin-1")
 
 
 def _each(numbers: Integers, encode: Callable[[int], str]) -> Codes:
@@ -126,6 +138,7 @@ def _numbered(numbers: Integers) -> tuple[list[int], Integers]:
     if most - least > 8 * len(numbers):
         distinct, places = np.unique(numbers, return_inverse=True)
         return distinct.tolist(), places
-    offsets = numbers.astype(np.intp) - least
-    occurs = np.bincount(offsets) > 0
+    offsets = np.subtract(numbers, least, dtype=np.intp)
+    occurs = np.zeros(most - least + 1, bool)
+    occurs[offsets] = True
     return (np.flatnonzero(occurs) + least).tolist(), (np.cumsum(occurs) - 1).take(offsets)

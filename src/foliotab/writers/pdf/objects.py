@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from foliotab.writers.pdf.worker import Worker
 
 _OBJECTS_PER_STREAM = 256
-_BYTES_PER_TASK = 1 << 20
+_BYTES_PER_TASK = 1 << 19
 _BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
 _TYPE = 1 << 56  # 1 is at an offset, 2 in an object stream.
 
