@@ -20,12 +20,16 @@ class BlockSetter:
     def set(
         self, content: Content, style: Style, room: int, align: str, context: Context, place: str
     ) -> Block:
-        with located(place):
-            block = self.typesetter.set(content, style, max(0, room), align, context)
-        if block.width > max(0, room):
-            cause = f"{shown(max(0, room))} between the paddings is too narrow for a single character"
-            raise FoliotabError(cause, "Give it more width, or use a smaller --font-size", place)
+        room = max(0, room)
+        try:
+            block = self.typesetter.set(content, style, room, align, context)
+        except FoliotabError:
+            with located(place):
+                raise
         for line in block.lines:
+            if line.width > room:
+                cause = f"{shown(room)} between the paddings is too narrow for a single character"
+                raise FoliotabError(cause, "Give it more width, or use a smaller --font-size", place)
             for mark in line.marks:
                 if isinstance(mark.subject, NoGlyph):
                     self._warn_of(mark.subject.char, place)

@@ -68,7 +68,7 @@ class TotalsPlan:
     below: Band = ()  # In every part but the last.
     below_last: Band = ()  # In the last of several.
     widest: tuple[str, ...] = ()
-    show: Callable[[Sequence[int]], Sequence[str]] = field(default=lambda sums: ())
+    show: Callable[[int, int], str] = field(default=lambda slot, amount: "")
 
 
 @dataclass(frozen=True, kw_only=True)

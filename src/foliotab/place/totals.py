@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from foliotab.measure.heights.rows import RowSetter, SetCell, SetRow
 from foliotab.measure.heights.stack import Stack
-from foliotab.model.content import field_names
+from foliotab.model.content import Field, field_names
 from foliotab.model.graphics import Artifact, Box, Graphic, stack
 from foliotab.model.plan import sum_field
 from foliotab.place.rows import draw_stack
 from foliotab.place.text import draw_block
 from foliotab.text.typesetter import Context
+
+_Sums = dict[str, tuple[int, int]]  # By field: the number of the total, and the amount.
 
 
 class _Form(NamedTuple):
@@ -19,7 +21,7 @@ class _Form(NamedTuple):
 
     height: int
     blank: Artifact
-    slots: list[tuple[SetCell, int]]  # Each with its baseline.
+    slots: list[tuple[SetCell, str, int]]  # Each with its field and its baseline.
 
 
 class TotalsPainter:
@@ -28,17 +30,17 @@ class TotalsPainter:
     def __init__(self, setter: RowSetter) -> None:
         self._setter = setter
         self._forms: dict[tuple[Stack, int], list[_Form]] = {}
+        self._latest: dict[tuple[int, int], tuple[int | None, SetCell]] = {}
 
-    def sums(self, before: Sequence[int], after: Sequence[int]) -> Context:
-        """The fields for a part, from the sums before its first row and after its last."""
-        within = [end - begin for begin, end in zip(before, after, strict=True)]
-        fields = {}
-        for kind, amounts in (("brought", before), ("carried", after), ("part", within)):
-            for slot, text in enumerate(self._setter.plan.totals.show(amounts)):
-                fields[sum_field(kind, slot)] = text
-        return Context(fields)
+    def sums(self, before: Sequence[int], after: Sequence[int]) -> _Sums:
+        """Those of a part, from the sums before its first row and after its last."""
+        sums = {}
+        for slot, (begin, end) in enumerate(zip(before, after, strict=True)):
+            for kind, amount in (("brought", begin), ("carried", end), ("part", end - begin)):
+                sums[sum_field(kind, slot)] = slot, amount
+        return sums
 
-    def draw(self, band: Stack, sums: Context, panel: int) -> Box:
+    def draw(self, band: Stack, sums: _Sums, panel: int) -> Box:
         if (band, panel) not in self._forms:
             self._forms[band, panel] = [self._form(row, panel) for row in band.rows.values()]
         return stack([self._filled(form, sums) for form in self._forms[band, panel]])
@@ -46,19 +48,30 @@ class TotalsPainter:
     def _form(self, row: SetRow, panel: int) -> _Form:
         top = row.before.height + row.space_before + row.padding
         slots = [
-            (cell, top + first)
+            (cell, field, top + first)
             for cell, first in zip(row.cells, row.baselines.firsts, strict=True)
-            if cell.panel == panel and field_names(cell.cell.content)
+            if cell.panel == panel
+            for field in field_names(cell.cell.content)
         ]
         blank = Stack(self._setter, [replace(row, cells=list(map(_without_sum, row.cells)))])
         return _Form(row.height, Artifact(draw_stack(blank, panel).graphics), slots)
 
-    def _filled(self, form: _Form, sums: Context) -> Box:
+    def _filled(self, form: _Form, sums: _Sums) -> Box:
         graphics: list[Graphic] = []
-        for slot, baseline in form.slots:
-            cell = self._setter.with_fields(slot, sums, "totals")
+        for blank, field, baseline in form.slots:
+            cell = self._with_sum(blank, field, *sums[field])
             graphics += draw_block(cell.block, cell.x, baseline, self._setter.em)
         return Box(form.height, [form.blank, Artifact(graphics)])
+
+    def _with_sum(self, blank: SetCell, field: str, slot: int, amount: int) -> SetCell:
+        """What one part carries forward, the next brings forward, so the latest cell may serve again."""
+        place = blank.panel, slot
+        latest_amount, cell = self._latest.get(place, (None, blank))
+        if amount != latest_amount or not isinstance(blank.cell.content, Field):  # Else it has a label too.
+            text = self._setter.plan.totals.show(slot, amount)
+            cell = self._setter.with_fields(blank, Context({field: text}), "totals")
+            self._latest[place] = amount, cell
+        return cell
 
 
 def _without_sum(cell: SetCell) -> SetCell:

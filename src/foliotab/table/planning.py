@@ -159,7 +159,7 @@ def _plan_totals(
         below=(*rule, *below) if below else (),
         below_last=(*rule, *of_part) if of_part else (),
         widest=tuple(total.widest for total in totals),
-        show=lambda sums: [total.show(each) for total, each in zip(totals, sums, strict=True)],
+        show=lambda slot, amount: totals[slot].show(amount),
     )
 
 

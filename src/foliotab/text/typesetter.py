@@ -28,6 +28,7 @@ LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 _LINK_COLOR: Color = (0x12, 0x45, 0x8C)
 _CACHED_PENS = 256
+_UNSTYLED = frozenset((str, Field))
 
 
 class Context(NamedTuple):
@@ -74,13 +75,10 @@ class Typesetter:
         hyphenator = None if style.leading and align != "justify" else self.hyphenator
         for words in self.paragraphs(content, style, context, room):
             *full, last = fill(words, room, hyphenator)
-            lines += [make_line(line, room, align, self.base.unit) for line in full]
-            start = (
-                "right"
-                if words[0].levels and min(word.levels.own for word in words if word.levels) % 2
-                else "left"
-            )
-            lines.append(make_line(last, room, start if align == "justify" else align, self.base.unit))
+            for line in full:
+                lines.append(make_line(line, room, align, self.base.unit))
+            last_align = _starting_side(words) if align == "justify" else align
+            lines.append(make_line(last, room, last_align, self.base.unit))
         return stacked(lines, round(style.leading * style.size))
 
     def natural_width(self, content: Content, style: Style, context: Context = NO_CONTEXT) -> int:
@@ -103,9 +101,10 @@ class Typesetter:
     ) -> list[list[Word]]:
         """The words between explicit line breaks. No list is empty. A nested table keeps within `room`."""
         pen = self.pen(style)
-        pieces = content if isinstance(content, tuple) else (content,)
-        if not isinstance(content, str) and all(isinstance(each, str | Field) for each in pieces):
-            content = "".join([context.text_of(each) for each in pieces if isinstance(each, str | Field)])
+        if isinstance(content, Field):
+            content = context.text_of(content)
+        elif isinstance(content, tuple) and _UNSTYLED.issuperset(map(type, content)):
+            content = "".join(map(context.text_of, content))  # type: ignore[arg-type]
         if isinstance(content, str) and content.isascii() and content.isprintable():
             return [list(map(pen.word, content.rstrip().split(" ")))]
         gatherer = Gatherer(pen)
@@ -215,3 +214,9 @@ class Typesetter:
                 width=slot, pieces=pieces, above=max(letter.above for letter in letters), below=0
             )
         return word._replace(text=OBJECT, marks=(*word.marks, Mark(0, word.width, note)))
+
+
+def _starting_side(words: Sequence[Word]) -> str:
+    if words[0].levels and min(word.levels.own for word in words if word.levels) % 2:
+        return "right"
+    return "left"

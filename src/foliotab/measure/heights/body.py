@@ -6,7 +6,7 @@ What it holds are items: rows, and the slices of rows that may split. They count
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import compress, groupby
 from typing import Any
 
 import numpy as np
@@ -73,6 +73,7 @@ class Body:
         self._key = plan.keys[-1] if plan.labels_resume_in_cells and plan.keys else (plan.keys or (0,))[0]
         self._start = 0
         self._rich_stop = 0  # No item from here on is rich.
+        self._notes_stop = 0  # No item from here on cites a note.
         self._items = Items(sums=[[] for _ in plan.totals.widest])
         self._sums_before = (0,) * len(plan.totals.widest)
         self._headings: dict[Row, RichRow] = {}
@@ -130,7 +131,7 @@ class Body:
         return self.stack(self.entries(start, stop)).height - nominal
 
     def notes(self, start: int, stop: int, panel: int) -> list[Note]:
-        if self._is_plain(start, stop):
+        if start >= self._notes_stop:
             return []
         pieces = (entry for entry in self.entries(start, stop) if isinstance(entry, RowPiece))
         return [note for piece in pieces for note in piece.notes(self._setter, panel)]
@@ -139,19 +140,19 @@ class Body:
         items, at = self._items, start - self._start
         headings, opening = self._resume(start)
         entries: list[RowPiece | PlainRun] = [*headings]
-        owners = items.rich[at : stop - self._start]
+        owners: list[Any] = items.rich[at : stop - self._start]
         if opening and owners[0] is None:
             owners[0] = (opening.rich, 0)
-        runs = (list(run) for _, run in groupby(owners, lambda owner: owner and owner[0]))
-        for members in runs if any(owners) else [owners]:
-            end = at + len(members)
-            if members and members[0]:
-                rich, first = members[0]
-                labels = opening.labels if opening and at == start - self._start else None
-                entries.append(RowPiece(rich, first, first + len(members), labels, end == stop - self._start))
-            else:
-                entries += self._plain_runs(at, end)
-            at = end
+        done = 0
+        rich_places = compress(range(len(owners)), owners)
+        for _, run in groupby(rich_places, lambda place: owners[place][0]):
+            places = list(run)
+            rich, first = owners[places[0]]
+            entries += self._plain_runs(at + done, at + places[0])
+            done = places[-1] + 1
+            labels = opening.labels if opening and places[0] == 0 else None
+            entries.append(RowPiece(rich, first, first + len(places), labels, done == len(owners)))
+        entries += self._plain_runs(at + done, at + len(owners))
         return entries
 
     def stack(self, entries: Sequence[RowPiece | PlainRun], context: Context | None = None) -> Stack:
@@ -247,6 +248,8 @@ class Body:
         items.rich[at : last + 1] = [(rich, index) for index in range(count)]
         item = self._start + len(self._items.heights) + last
         self._rich_stop = item + 1
+        if rich.notes:
+            self._notes_stop = item + 1
         if isinstance(row, TexRow) and row.take_room:
             items.take_room[item] = round(row.take_room * em)
         if isinstance(row, TexRow) and row.set_room is not None:

@@ -49,6 +49,8 @@ class Block(NamedTuple):
 
 def stacked(lines: Sequence[Line], leading: int = 0) -> Block:
     """Lines that do not fit their `leading` are parted by a point, as in TeX."""
+    if len(lines) == 1:
+        return Block(lines, (0,))
     steps = [upper.below + lower.above for upper, lower in pairwise(lines)]
     if leading:
         steps = [leading if step <= leading else step + PT for step in steps]

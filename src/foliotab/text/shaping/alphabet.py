@@ -6,6 +6,7 @@ grow as characters and pairs turn up.
 """
 
 import unicodedata
+from functools import cache
 
 import numpy as np
 
@@ -40,6 +41,7 @@ class Alphabet:
         self.spellings = ["", "", "", " "]
         self.glyphs = np.full(_MOST_SLOTS, space.id, np.uint16)
         self.may_be_space = np.isin(np.arange(_MOST_SLOTS), (OTHER, SPACE))
+        self.look_up_step = cache(self._look_up_step)
         self._slots[ord(END_MARK)] = END
         self._slots[ord(" ")] = SPACE if space.id else OTHER
 
@@ -67,6 +69,11 @@ class Alphabet:
 
     def look_up_ligatures(self, firsts: Integers, seconds: Integers) -> list[int]:
         return list(map(self._ligatures.__getitem__, _pair(firsts, seconds).tolist()))
+
+    def _look_up_step(self, pair: tuple[str, str]) -> tuple[int, int]:
+        """The first character's glyph, and what `look_up_advances` gives for it before the second."""
+        slots = self.look_up_slots("".join(pair))
+        return int(self.glyphs[slots[0]]), int(self.look_up_advances(slots)[0])
 
     def _add_slot(self, spelling: str) -> int:
         font = self._font

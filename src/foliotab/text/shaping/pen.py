@@ -1,23 +1,26 @@
 """A pen sets words in one style, each distinct word once."""
 
+import re
 from collections.abc import Sequence
-from itertools import groupby
+from functools import cached_property
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from foliotab.model.colors import Color
 from foliotab.model.content import Note
-from foliotab.model.glyphs import Pieces, RunStyle
+from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle
 from foliotab.model.graphics import Rect
 from foliotab.model.style import Style
 from foliotab.text.fonts.font import Font
 from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.lines.breaks import graphemes
-from foliotab.text.shaping.alphabet import Alphabet
+from foliotab.text.shaping.alphabet import END_MARK, Alphabet
 from foliotab.text.shaping.arrays import ShapedTexts, shape_texts
 
 # A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
 _ASCENT, _DESCENT = 920, 300
 _CACHED_WORDS = 4000
+_FIGURES = re.compile("[-+−0-9.,()%$€£\u00a0]+")
 OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
 
 
@@ -96,10 +99,7 @@ class Pen:
 
     def shape_all(self, texts: Sequence[str]) -> ShapedTexts:
         """Many texts at once. Those that are simple come out as their words would, with this pen's height."""
-        if self.font not in self._alphabets:
-            self._alphabets[self.font] = Alphabet(self.font, _ASCENT, _DESCENT)
-        are_simple = self._has_line_height and not self.font.is_contextual
-        return shape_texts(texts, self._alphabets[self.font], are_simple)
+        return shape_texts(texts, self._alphabet, self._uses_alphabet)
 
     def word(self, text: str, right_to_left: bool = False) -> Word:
         word = self._words.get((text, right_to_left))
@@ -117,7 +117,28 @@ class Pen:
             width, pieces or (width,), above, below, marks, self.space, self.space_pieces, OBJECT, self
         )
 
+    @cached_property
+    def _alphabet(self) -> Alphabet:
+        if self.font not in self._alphabets:
+            self._alphabets[self.font] = Alphabet(self.font, _ASCENT, _DESCENT)
+        return self._alphabets[self.font]
+
+    @cached_property
+    def _uses_alphabet(self) -> bool:
+        return self._has_line_height and not self.font.is_contextual
+
+    def _shape_figures(self, text: str) -> Word | None:
+        """Each page brings new sums and a new number, but no new pair of characters."""
+        glyphs, advances = zip(*map(self._alphabet.look_up_step, pairwise(text + END_MARK)), strict=True)
+        if min(advances) < 0:
+            return None
+        width, pieces = sum(advances) * self.unit, (GlyphRun(self.run_style, glyphs, advances),)
+        return Word(width, pieces, self.above, self.below, (), self.space, self.space_pieces, text, self)
+
     def _shape(self, text: str, right_to_left: bool) -> Word:
+        are_figures = self._uses_alphabet and not right_to_left and _FIGURES.fullmatch(text)
+        if are_figures and (word := self._shape_figures(text)):
+            return word
         rise, unit = self.style.rise, self.unit
         width, above, below = 0, self.above, self.below
         pieces: Pieces = ()

@@ -59,9 +59,8 @@ class Painter:
         self.text: list[str] = []
         self.links: list[tuple[int, int, Link, int]] = []  # Each with the element that it is in.
         self.anchors: list[tuple[int, Anchor]] = []
-        self.late: list[
-            tuple[int, int, int, Late, int]
-        ] = []  # Each with its place in `text`, and its first mark.
+        # Each with its place in `text`, and its first mark.
+        self.late: list[tuple[int, int, int, Late, int]] = []
 
     def underlay(self) -> str:
         return self._as_artifact("".join(self.rects))
@@ -75,15 +74,15 @@ class Painter:
                     self.paint(graphic.graphics, x + graphic.x, y - graphic.y, parent, in_leaf)
                 case Glyphs():
                     self._glyphs(graphic.pieces, x + graphic.x, y - graphic.y)
+                case Artifact():
+                    self._artifact(graphic, x, y)
+                case Element():
+                    self._element(graphic, x, y, parent, in_leaf)
                 case Rect():
                     sides = (x + graphic.x, y - graphic.y - graphic.height, graphic.width, graphic.height)
                     self.rects.append(
                         f"{components(graphic.color)} rg {' '.join(map(decimal, sides))} re f\n"
                     )
-                case Artifact():
-                    self._artifact(graphic, x, y)
-                case Element():
-                    self._element(graphic, x, y, parent, in_leaf)
                 case Records():
                     self._records(graphic, x, y, parent)
                 case Bars():
@@ -116,10 +115,12 @@ class Painter:
                 own.text, own.rects = ["".join(own.text)], ["".join(own.rects)]
             self._artifacts[key] = artifact, own
         own = self._artifacts[key][1]
-        self.late += [(len(self.text) + at, left, top, late, -1) for at, left, top, late, _ in own.late]
-        self.text += map(self._as_artifact, own.text)
+        for at, left, top, late, _ in own.late:
+            self.late.append((len(self.text) + at, left, top, late, -1))
+        for left, top, link, _ in own.links:
+            self.links.append((left, top, link, -1))
+        self.text += map(self._as_artifact, own.text) if self._tagger else own.text
         self.rects += own.rects
-        self.links += [(left, top, link, -1) for left, top, link, _ in own.links]
 
     def _as_artifact(self, operators: str) -> str:
         return f"/Artifact BMC\n{operators}EMC\n" if self._tagger and operators else operators
@@ -146,10 +147,11 @@ class Painter:
         if records.grid not in grids:
             grids[records.grid] = encode_grid(records.grid, self._encoder)
         grid, rows = grids[records.grid], slice(records.start, records.stop)
-        cells = grid.cells(rows)
-        shown = _marked(cells, self._tagger.records(records, parent)) if self._tagger else _unmarked(cells)
-        shown[:, -1] = grid.moves[rows]
-        self._add_text(grid.base, x, y - int(grid.baselines[records.start]), "".join(shown.ravel().tolist()))
+        if self._tagger:
+            operators = _marked(grid.cells(rows), grid.moves[rows], self._tagger.records(records, parent))
+        else:
+            operators = grid.operators(rows)
+        self._add_text(grid.base, x, y - int(grid.baselines[records.start]), operators)
 
     def _add_text(self, base: RunStyle, x: int, y: int, operators: str) -> None:
         self.text.append(f"BT{self._encoder.select(base)} {decimal(x)} {decimal(y)} Td\n{operators} ET\n")
@@ -167,20 +169,18 @@ def _rectangle(left: str, bottom: int, width: str, height: int) -> str:
     return f"{left} {decimal(bottom)} {width} {decimal(height)} re f\n"
 
 
-def _unmarked(cells: Codes) -> Codes:
-    """Each row as one operator. A last column is left for what follows the row."""
-    shown = np.empty((len(cells), cells.shape[1] + 3), object)
-    shown[:, 0], shown[:, 1:-2], shown[:, -2] = "[", cells, "]TJ "
-    return shown
-
-
-def _marked(cells: Codes, first_mark: int) -> Codes:
-    """Each cell as marked content of its own. A last column is left for what follows the row."""
+def _marked(cells: Codes, moves: Codes, first_mark: int) -> str:
+    """Each cell as marked content of its own, and after each row its move."""
     shown = np.empty((len(cells), 3 * cells.shape[1] + 1), object)
-    openings = list(map(_cell_opening, range(first_mark, first_mark + cells.size)))
-    shown[:, :-1:3] = np.array(openings, object).reshape(cells.shape)
-    shown[:, 1::3], shown[:, 2::3] = cells, "]TJ EMC "
-    return shown
+    shown[:, :-1:3] = _cell_openings(first_mark, cells.size).reshape(cells.shape)
+    shown[:, 1::3], shown[:, 2::3], shown[:, -1] = cells, "]TJ EMC ", moves
+    return "".join(shown.ravel().tolist())
+
+
+@lru_cache(maxsize=16)
+def _cell_openings(first_mark: int, count: int) -> Codes:
+    """Most pages have the same marks as the one before."""
+    return np.array(list(map(_cell_opening, range(first_mark, first_mark + count))), object)
 
 
 @lru_cache(maxsize=4096)

@@ -21,20 +21,24 @@ Codes = NDArray[np.object_]  # Of strings, which + joins one by one.
 
 class EncodedGrid(NamedTuple):
     base: RunStyle
-    codes: Codes  # Of the distinct cells.
-    places: Integers  # By column and row: where the cell is in `codes`.
-    moves: Codes  # The operator that leads from each row to the next.
+    codes: Codes  # Of the distinct cells, and then of the distinct ends of rows.
+    places: Integers  # By row: where each of its cells is in `codes`, and then its end.
+    moves: Codes  # By row: the operator that leads to the next.
     baselines: Integers  # Of each row's first cell, from the top of the row.
 
     def cells(self, rows: slice) -> Codes:
         """By row and column."""
-        return self.codes.take(self.places[:, rows].T)
+        return self.codes.take(self.places[rows, :-1])
+
+    def operators(self, rows: slice) -> str:
+        """Those that show the rows. The end of a row closes its array and opens that of the next."""
+        return f"[{''.join(self.codes.take(self.places[rows].ravel()[:-1]).tolist())}]TJ"
 
 
 def encode_grid(grid: TextGrid, encoder: TextEncoder) -> EncodedGrid:
     base = base_style(grid.style)
     baselines = np.broadcast_to(grid.columns[0].baselines, len(grid.heights))
-    places = np.empty((len(grid.columns), len(baselines)), np.int32)
+    places = np.empty((len(grid.columns) + 1, len(baselines)), np.int32)
     by_column, start, count = [], 0, 0
     for place, column in enumerate(grid.columns):
         own = _ColumnEncoder(column, start, base, encoder)
@@ -44,8 +48,11 @@ def encode_grid(grid: TextGrid, encoder: TextEncoder) -> EncodedGrid:
         places[place] = indexes + count
         by_column.append(codes)
         start, count = own.end, count + len(codes)
-    moves = _each(grid.heights + np.diff(baselines, append=0), lambda step: f"0 {decimal(-step, 6)} Td\n")
-    return EncodedGrid(base, np.concatenate(by_column), places, moves, baselines)
+    steps, step_places = _numbered(grid.heights + np.diff(baselines, append=0))
+    moves = np.array([f"0 {decimal(-step, 6)} Td\n" for step in steps], object)
+    places[-1] = step_places + count
+    codes = np.concatenate([*by_column, "]TJ " + moves + "["])
+    return EncodedGrid(base, codes, places.T, moves.take(step_places), baselines)
 
 
 class _ColumnEncoder:
@@ -81,8 +88,7 @@ class _ColumnEncoder:
         rights = lefts + np.rint(advances / self._unit).astype(np.int64)
         before = _each(lefts - self._start, lambda length: f"{self._opening}{move(length)}{enter}(")
         after = _each(self.end - rights, lambda length: f"){leave}{move(length)}")
-        parts = zip(before.tolist(), strings, after.tolist(), strict=True)
-        codes: Codes = np.fromiter(map("".join, parts), object, len(strings))
+        codes: Codes = before + np.fromiter(strings, object, len(strings)) + after
         # No string may be empty: PDFium would lose the moves around it, and show the next cell too far left.
         codes[lines.starts == lines.stops] = self._opening + move(self.end - self._start)
         if len(codes) > len(lines.first_lines):

@@ -6,7 +6,7 @@ in a base style, and closes and reopens the array for whatever else it needs. So
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from operator import add
+from operator import add, sub
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -46,7 +46,7 @@ class TextEncoder:
         codes, style = [], base
         for piece in pieces:
             wanted = piece.style if isinstance(piece, GlyphRun) else base
-            if wanted is not style:
+            if wanted != style:
                 codes.append(self.switch(style, wanted))
                 style = wanted
             if isinstance(piece, GlyphRun):
@@ -58,7 +58,7 @@ class TextEncoder:
                 )
             else:
                 codes.append(move(round(piece * 1000 / base.size)))
-        if style is not base:
+        if style != base:
             codes.append(self.switch(style, base))
         return "".join(codes)
 
@@ -84,9 +84,11 @@ class TextEncoder:
 
     def _run_code(self, run: GlyphRun) -> str:
         own = self.use(run.style.font, run.glyphs)
-        *kerns, last = [advance - own[glyph] for glyph, advance in zip(run.glyphs, run.advances, strict=True)]
-        code = "".join(map(add, map(glyph_code, run.glyphs), map(kern_code, [*kerns, 0])))
-        return f"{move(run.offset)}({code}){move(last)}"
+        *kerns, last = map(sub, run.advances, map(own.__getitem__, run.glyphs))
+        codes = map(glyph_code, run.glyphs)
+        if any(kerns):
+            codes = map(add, codes, map(kern_code, [*kerns, 0]))
+        return f"{move(run.offset)}({''.join(codes)}){move(last)}"
 
     def _used_font(self, font: Typeface) -> UsedFont:
         if font not in self.fonts:
