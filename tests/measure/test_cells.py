@@ -139,9 +139,10 @@ def test_a_cell_fill_overrides_its_row_and_a_row_its_column():
     pdf = render(body(*rows, columns={2: ft.Column(fill="yellow")}, theme="plain"))
 
     def fills(word):
+        """The one that shows, which is the last to be painted."""
         return [
             s.color for s in pdf.shapes if s.left < word.left < s.right and s.top < word.baseline < s.bottom
-        ]
+        ][-1:]
 
     assert [fills(pdf[name]) for name in "abcd"] == [[], [(255, 255, 0)], [(255, 0, 0)], [(0, 0, 255)]]
 

@@ -87,6 +87,7 @@ def test_the_same_input_gives_the_same_bytes(folder):
 
 def test_memory_does_not_follow_the_rows(monkeypatch):
     monkeypatch.setattr("foliotab.readers.spool._IN_MEMORY", 1)
+    monkeypatch.setattr("foliotab.model.batch.BATCH_ROWS", 1000)
     monkeypatch.setattr("foliotab.writers.pdf.objects._BYTES_PER_TASK", 1)
 
     def peak(count):

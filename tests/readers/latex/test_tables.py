@@ -167,7 +167,7 @@ def test_options_override_the_source_and_the_command_says_what_it_found(command,
 
 
 def test_without_latin_modern_the_default_serif_is_used_and_named(monkeypatch):
-    monkeypatch.setattr("foliotab.text.latin_modern._file", lambda stem: None)
+    monkeypatch.setattr("foliotab.text.fonts.latin_modern._file", lambda stem: None)
     pdf = read(table("tabular", r"word $\alpha \le \sqrt{x}$"))
     assert "SourceSerif" in pdf["word"].font
     assert "α" in pdf.text

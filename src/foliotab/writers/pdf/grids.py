@@ -44,7 +44,10 @@ def encode_grid(grid: TextGrid, encoder: TextEncoder) -> EncodedGrid:
         own = _ColumnEncoder(column, start, base, encoder)
         codes, indexes = own.encode(), column.indexes
         if np.any(column.baselines != grid.columns[0].baselines):  # Then equal cells may differ in height.
-            codes, indexes = own.lowered(codes[indexes], column.baselines - baselines), np.arange(len(indexes))
+            codes, indexes = (
+                own.lowered(codes[indexes], column.baselines - baselines),
+                np.arange(len(indexes)),
+            )
         places[place] = indexes + count
         by_column.append(codes)
         start, count = own.end, count + len(codes)
