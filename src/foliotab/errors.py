@@ -1,7 +1,7 @@
 """The one exception that foliotab raises for bad input."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import ContextDecorator
 
 
 class FoliotabError(Exception):
@@ -22,16 +22,21 @@ def sentence(cause: str, remedy: str, place: str = "") -> str:
     return f"{place}: {cause}. {remedy}." if place else f"{cause}. {remedy}."
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put `place` before the place of any error raised inside."""
-    try:
-        yield
-    except FoliotabError as error:
-        joined = (
-            error.place if error.place.startswith(place) else ", ".join(filter(None, (place, error.place)))
-        )
-        raise FoliotabError(error.cause, error.remedy, joined) from error.__cause__
+class located(ContextDecorator):
+    """A context that puts `place` before the place of any error raised inside."""
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, FoliotabError):
+            place = error.place
+            if not place.startswith(self._place):
+                place = ", ".join(filter(None, (self._place, place)))
+            raise FoliotabError(error.cause, error.remedy, place) from error.__cause__
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> FoliotabError:

@@ -21,11 +21,8 @@ class BlockSetter:
         self, content: Content, style: Style, room: int, align: str, context: Context, place: str
     ) -> Block:
         room = max(0, room)
-        try:
+        with located(place):
             block = self.typesetter.set(content, style, room, align, context)
-        except FoliotabError:
-            with located(place):
-                raise
         for line in block.lines:
             if line.width > room:
                 cause = f"{shown(room)} between the paddings is too narrow for a single character"

@@ -1,6 +1,6 @@
 """A table with every choice made but its widths and breaks. Lengths in em follow the table's font size."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum
+from typing import cast
 
 from foliotab.model import checks
 from foliotab.model.content import Content, Look, Note, as_content
@@ -165,7 +166,9 @@ def content_of(cell: object) -> Content:
     """All that a cell prints, its note's mark included."""
     if not isinstance(cell, Cell):
         return as_content(cell)
-    content = as_content(cell.content)
+    content = (
+        as_content(None) if cell.content is None else cast(Content, cell.content)
+    )  # Cell has checked it.
     return content if cell.note is None else (content, cell.note)
 
 

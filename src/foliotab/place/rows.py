@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from weakref import WeakKeyDictionary
 
 from foliotab.measure.heights.rows import SetCell, SetRow
 from foliotab.measure.heights.stack import PlainRun, RowSpan, Stack
@@ -9,6 +10,8 @@ from foliotab.model.graphics import Artifact, Bars, Box, Element, Graphic, Group
 from foliotab.place.columns import draw_plain_run
 from foliotab.place.rules import draw_fill, draw_horizontal_rules, draw_vertical_rules
 from foliotab.place.text import draw_block
+
+_repeated_rows: WeakKeyDictionary[SetRow, dict[int, Artifact]] = WeakKeyDictionary()
 
 
 def draw_stack(stack: Stack, panel: int, stripe: str | None = None, is_head: bool = False) -> Box:
@@ -28,7 +31,11 @@ def draw_stack(stack: Stack, panel: int, stripe: str | None = None, is_head: boo
             continue
         top, bottom = edges[at] + entry.before.height, edges[at + 1] - gap - entry.after.height
         starting = {span.cell.start: span for span in spans if span.first == at}
-        graphics.append(Group(0, top, _draw_row(stack, entry, panel, bottom - top, starting, is_head)))
+        if entry.role == "Artifact":
+            drawn = _draw_repeated_row(stack, entry, panel)
+        else:
+            drawn = _draw_row(stack, entry, panel, bottom - top, starting, is_head)
+        graphics.append(Group(0, top, drawn))
         rules += draw_horizontal_rules(grid, entry.before, panel, edges[at])
         rules += draw_horizontal_rules(grid, entry.after, panel, bottom)
         at += 1
@@ -79,7 +86,15 @@ def _draw_row(
             elements.append(Element(role, text, spans=(columns, 1)))
     if elements:
         graphics.append(Element(Role.ROW, elements, is_leaf=False))
-    return [Artifact(graphics)] if row.role == "Artifact" else graphics
+    return graphics
+
+
+def _draw_repeated_row(stack: Stack, row: SetRow, panel: int) -> list[Graphic]:
+    """A group's heading comes again in every part that the group runs into, so it is drawn once."""
+    by_panel = _repeated_rows.setdefault(row, {})
+    if panel not in by_panel:
+        by_panel[panel] = Artifact(_draw_row(stack, row, panel, row.inner_height, {}, is_head=False))
+    return [by_panel[panel]]
 
 
 def _role_of(cell: SetCell, row: SetRow, is_head: bool) -> Role:

@@ -104,7 +104,7 @@ class Typesetter:
         if isinstance(content, Field):
             content = context.text_of(content)
         elif isinstance(content, tuple) and _UNSTYLED.issuperset(map(type, content)):
-            content = "".join(map(context.text_of, content))  # type: ignore[arg-type]
+            content = "".join(map(context.text_of, content))
         if isinstance(content, str) and content.isascii() and content.isprintable():
             return [list(map(pen.word, content.rstrip().split(" ")))]
         gatherer = Gatherer(pen)

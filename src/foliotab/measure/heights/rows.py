@@ -42,7 +42,7 @@ class SetCell(NamedTuple):
     insets: Sequence[tuple[int, Block]] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SetRow:
     """A row that is measured in all panels, and has the same height in each."""
 
@@ -66,7 +66,7 @@ class SetRow:
         space = max(cells.ink - cells.height - self.padding, self.space_after)
         return self.space_before + cells.height + 2 * self.padding + space
 
-    @property
+    @cached_property
     def height(self) -> int:
         return self.before.height + self.inner_height + self.after.height
 

@@ -8,7 +8,6 @@ from foliotab.errors import FoliotabError
 from foliotab.model.batch import Amounts
 from foliotab.model.value_column import pick
 from foliotab.table.values.reading import ColumnReader, is_blank
-from foliotab.table.values.shapes import find_shapes
 from foliotab.table.values.typed import TypedColumn, places_by_type
 
 EXACT = Context(prec=2000, rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
@@ -45,5 +44,6 @@ def _examples(column: TypedColumn) -> list[object]:
     """They stay in their order, since a total is written like the last value where the values disagree."""
     telling: list[int] = []
     for _, places in places_by_type(column.values, column.types):
-        telling += places[find_shapes(pick(column.texts, places)).telling_places()].tolist()
+        texts = column.texts if len(column.types) == 1 else pick(column.texts, places)
+        telling += places[column.shapes_of(texts).telling_places()].tolist()
     return [column.values[place] for place in sorted(telling) if not is_blank(column.values[place])]

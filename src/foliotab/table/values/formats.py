@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Callable, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from functools import lru_cache
 from types import NoneType
 from typing import Any
 
@@ -25,6 +26,7 @@ Format = str | Callable[[Any], object]
 _TEMPLATE = lazy_pattern(r"([^{}]*)\{0?(?::([^{}]*))?\}([^{}]*)")
 _DATE_SPEC = lazy_pattern(r"%-?[a-zA-Z]")
 _HALF_UP = Context(prec=60, rounding=ROUND_HALF_UP)
+_REMEMBERED_DATES = 4096
 _WHOLE_TYPES = "bdoxX"
 _NONZERO_DIGIT = lazy_pattern("[1-9a-fA-F]")
 _SAME_IN_ANY_LOCALE = frozenset([str, int, bool, NoneType, Shown, Numeral])
@@ -68,6 +70,7 @@ class Formatter:
         self._has_date_spec = _is_date_spec(self._inner)
         self.has_number_spec = bool(self._inner) and not self._has_date_spec and not self._inner.endswith("s")
         self._fixed_point = FixedPoint.of(self._before, self._inner, self._after, locale)
+        self._format_date = lru_cache(_REMEMBERED_DATES)(self.format_cell)  # They return in every batch.
         self.decimal_mark = locale.decimal if locale else "."
         self.keeps_text = spec is None and missing is None
         if self._inner in DATE_STYLES and locale is None:
@@ -80,7 +83,9 @@ class Formatter:
         if self.spec is None and column.types == {str}:
             return [text if text.strip() else self._missing for text in column.values]
         if not self.has_number_spec:
-            return column.convert_each(np.arange(len(column.values)), self.format_cell)
+            are_dates = self._has_date_spec and column.types <= {str, datetime.date}
+            format_cell = self._format_date if are_dates else self.format_cell
+            return column.convert_each(np.arange(len(column.values)), format_cell)
         numbers = column.numbers
         cells = np.empty(len(column.values), object)
         is_left = np.ones(len(cells), bool)

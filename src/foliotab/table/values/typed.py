@@ -14,7 +14,7 @@ from foliotab.model.patterns import lazy_pattern
 from foliotab.model.value_column import ValueColumn, pick
 from foliotab.model.values import Numeral, Shown, as_texts, floats_as_texts
 from foliotab.table.values.reading import ColumnReader, raw
-from foliotab.table.values.shapes import find_shapes
+from foliotab.table.values.shapes import Shapes, find_shapes
 
 EXACT_IN_FLOAT = 10**15  # A float holds every whole number below this, and prints it back.
 _DIGIT = lazy_pattern(r"\d")
@@ -85,6 +85,14 @@ class TypedColumn:
                 self._read_numbers(numbers, list(map(str, pick(values, places))), kind, places)
         return numbers
 
+    @cached_property
+    def _shapes(self) -> Shapes:
+        return find_shapes(self.texts)
+
+    def shapes_of(self, texts: Sequence[str]) -> Shapes:
+        """Those of the column's own texts are found only once."""
+        return self._shapes if texts is self.texts else find_shapes(texts)
+
     def convert_each(self, places: Integers, convert: Callable[[Any], Any]) -> list[Any]:
         """Converts the values at these places one by one. An error names the row and the column."""
         results: list[Any] = []
@@ -100,7 +108,7 @@ class TypedColumn:
         if kind is str and not _DIGIT.search("".join(texts)):
             numbers.is_text[places] = True
             return
-        shapes = find_shapes(texts)
+        shapes = self.shapes_of(texts)
         read = self.reader.find_number if kind is str else parse_number
         facts = np.zeros((len(shapes.examples), 4), np.int64)
         for shape, text in enumerate(pick(texts, shapes.examples)):

@@ -56,6 +56,11 @@ class ObjectWriter:
         number = number or self.reserve()
         self._streams.append((number, entries, data))
         self._stream_bytes += len(data) + _BYTES_AROUND_STREAM
+        # A short table never needs the worker, and for a long one it is ready by the first task.
+        if self._parallel and self._worker is None and self._stream_bytes >= _BYTES_PER_TASK // 4:
+            from foliotab.writers.pdf.worker import Worker
+
+            self._worker = Worker()
         if self._stream_bytes >= _BYTES_PER_TASK:
             self._send()
         return number
@@ -95,10 +100,6 @@ class ObjectWriter:
     def _send(self) -> None:
         """Streams reach the file in the order they were added, however they are compressed."""
         streams, self._streams, self._stream_bytes = self._streams, [], 0
-        if self._parallel and self._worker is None:  # A short table never gets here.
-            from foliotab.writers.pdf.worker import Worker
-
-            self._worker = Worker()
         self._emit_objects(self._worker.exchange(streams) if self._worker else serialized(streams))
 
     def _emit_objects(self, objects: list[tuple[int, bytes]]) -> None:
