@@ -193,3 +193,9 @@ def test_an_empty_cell_does_not_shift_the_next_one_in_another_style():
     pdf = render(ft.Table(rows, columns=["", "", ft.Column("", size=12, align="right")]), small_page())
     assert pdf["11"].left == approx(pdf["22"].left, abs=0.02)
     assert pdf["11"].left == approx(pdf["33"].left, abs=0.02)
+
+
+def test_a_value_that_an_edit_replaces_does_not_widen_its_column():
+    rows = [["a", "z"], ["a very long text that is replaced", "z"], ["a", "z"]]
+    edited = render(body(*rows, cells={(2, 1): ft.Cell("b")}))
+    assert edited.all("z")[0].left == render(body(["a", "z"], ["b", "z"], ["a", "z"])).all("z")[0].left

@@ -31,3 +31,12 @@ def test_a_long_row_is_named_though_a_short_one_evens_the_count(tmp_path):
     (tmp_path / "t.csv").write_text("\n".join(lines) + "\n")
     with pytest.raises(ft.FoliotabError, match="line 5002"):
         ft.Table(tmp_path / "t.csv").to_bytes()
+
+
+def test_batches_are_longer_only_while_their_cells_repeat(tmp_path):
+    rows = [[str(n % 9), "same", "0"] for n in range(10_000)] + ROWS
+    (tmp_path / "t.csv").write_text("\n".join(["A,B,C", *map(",".join, rows), ""]))
+    batches = list(read(tmp_path / "t.csv", Hints()).rows)
+    assert [list(row) for batch in batches for row in zip(*batch.columns, strict=True)] == rows
+    assert max(map(len, batches)) > 2500
+    assert max(len(batch) for batch in batches if batch.start > 10_000) <= 1100

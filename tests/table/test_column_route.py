@@ -168,8 +168,7 @@ def test_very_short_groups_keep_every_row_and_sum():
 
 @pytest.mark.parametrize("route", ["csv", "rows", "format"])
 def test_long_texts_make_short_batches(route):
-    long = "x" * 5000
-    texts = ["x"] * 300 + [long] * 700
+    texts = ["x"] * 300 + ["x" * length for length in range(5000, 5700)]
     if route == "csv":
         batches = batches_of(io.StringIO("\n".join(["v", *texts, ""])))
     elif route == "rows":

@@ -1,6 +1,7 @@
 """The array route gives the glyphs, advances and lines that the word-by-word route gives."""
 
 import random
+from functools import cache
 
 import pytest
 from hypothesis import given
@@ -43,8 +44,16 @@ def by_arrays(typesetter, texts, room=10**12, align="left"):
     return [None if at in left else shown[edges[at] : edges[at + 1]] for at in range(len(texts))]
 
 
+@cache
+def without_alphabet(typesetter):
+    twin = Typesetter(typesetter._fonts, typesetter.base.style)
+    twin.base._uses_alphabet = False
+    return twin
+
+
 def by_words(typesetter, text, room=10**12, align="left"):
-    lines = []
+    """With each word shaped by HarfBuzz, not looked up in the alphabet."""
+    typesetter, lines = without_alphabet(typesetter), []
     for line in typesetter.set(text, typesetter.base.style, room, align).lines:
         glyphs = []
         for piece in line.pieces:
@@ -65,6 +74,22 @@ def test_everyday_texts_are_shaped_as_harfbuzz_shapes_them(typesetter, kind):
         assert found.count(None) < len(texts) / 20
         for text, lines in zip(texts, found, strict=True):
             assert lines in (None, by_words(typesetter, text)), text
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_word_from_the_alphabet_is_the_one_that_harfbuzz_gives(typesetter, kind):
+    rng, pen, twin = random.Random(kind), typesetter.base, without_alphabet(typesetter).base
+    words = [word for _ in range(300) for word in KINDS[kind](rng).split()]
+    assert sum(pen._alphabet.look_up_word(word) is not None for word in words) > len(words) / 2
+    for word in words:
+        assert pen.word(word)._replace(pen=None) == twin.word(word)._replace(pen=None), word
+
+
+def test_white_space_at_the_end_and_the_end_mark_do_not_shift_other_texts(typesetter):
+    texts = ["a ", "", "b\0c", "\0", "d\u00a0", "e\u2003", "f\t", "g"]
+    expected = [None if "\0" in text else by_words(typesetter, text.rstrip()) for text in texts]
+    assert by_arrays(typesetter, texts) == expected
+    assert [by_arrays(typesetter, [text, "g"])[0] for text in texts] == expected
 
 
 def test_any_text_is_shaped_as_harfbuzz_shapes_it_or_left_to_it(typesetter):

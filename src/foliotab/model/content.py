@@ -13,6 +13,7 @@ from foliotab.options.declaration import Checked, option, option_class
 
 Content = Union[str, "Text", "Note", "Field", "Inline", Sequence["Content"]]
 
+LINK_COLOR = "#12458c"
 CELL_LIMIT = 131_072  # In characters. It is that of the csv module.
 DEPTH_LIMIT = 100
 _PIECE_LIMIT = 8 * CELL_LIMIT  # Lists that share their items can hold any number of empty pieces.

@@ -105,12 +105,20 @@ class TextGrid:
     heights: Integers
 
 
+class CellLink(NamedTuple):
+    row: int  # From the first of its records.
+    column: int
+    top: int  # That of the row, from which the link is measured.
+    link: Link
+
+
 class Records(NamedTuple):
     """The rows of a grid from `start` up to `stop`. In the structure, each is a row of cells."""
 
     grid: TextGrid
     start: int
     stop: int
+    links: Sequence[CellLink] = ()
 
 
 class Artifact(NamedTuple):

@@ -1,6 +1,6 @@
 """Gives the cells that were set a column at a time their positions, fills and vertical rules."""
 
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -11,7 +11,18 @@ from foliotab.measure.heights.rows import RowSetter
 from foliotab.measure.heights.stack import PlainRun
 from foliotab.measure.widths.grid import Grid
 from foliotab.model.arrays import Integers
-from foliotab.model.graphics import Bars, Graphic, GridColumn, PlacedCells, Records, Rect, TextGrid
+from foliotab.model.graphics import (
+    Bars,
+    CellLink,
+    Graphic,
+    GridColumn,
+    Link,
+    PlacedCells,
+    Records,
+    Rect,
+    TextGrid,
+)
+from foliotab.place.links import find_links
 from foliotab.place.rules import draw_fill, draw_vertical_rules
 from foliotab.place.text import draw_glyphs
 from foliotab.text.lines.filling import indent
@@ -29,6 +40,7 @@ class _PlacedBatch(NamedTuple):
     column_fills: list[Rect]  # These and the rules have no height yet.
     cell_fills: list[_Fill]
     rules: list[Rect]
+    links: dict[int, list[tuple[int, Link]]]  # By row, each with its column.
 
 
 # A batch is placed once for each panel, however many parts it runs through.
@@ -50,8 +62,16 @@ def draw_plain_run(setter: RowSetter, run: PlainRun, panel: int, gap: int) -> li
             graphics.append(
                 Bars(area.x, area.width, area.color, tops[shown].tolist(), (heights[shown] - gap).tolist())
             )
-    graphics.append(Records(placed.grid, run.start, run.stop))
+    graphics.append(Records(placed.grid, run.start, run.stop, _links_in(run, placed) if placed.links else ()))
     return graphics + [rule._replace(height=height) for rule in placed.rules]
+
+
+def _links_in(run: PlainRun, placed: _PlacedBatch) -> list[CellLink]:
+    return [
+        CellLink(offset, column, top, link)
+        for offset, top in enumerate(accumulate(run.heights[:-1], initial=0))
+        for column, link in placed.links.get(run.start + offset, ())
+    ]
 
 
 def _place_batch(setter: RowSetter, batch: SetBatch, panel: int) -> _PlacedBatch:
@@ -69,7 +89,10 @@ def _place_batch(setter: RowSetter, batch: SetBatch, panel: int) -> _PlacedBatch
     ]
     column_fills: list[Rect] = []
     rules: list[Rect] = []
+    links: dict[int, list[tuple[int, Link]]] = {}
     for place, plan in enumerate(plans):
+        for row, link in find_links(columns[place], placed[place].cells, setter.em):
+            links.setdefault(row, []).append((place, link))
         if plan.look.fill:
             column_fills.append(draw_fill(grid, place, place + 1, plan.look.fill, 0))
         rules += draw_vertical_rules(grid, place, place + 1, plan.left, plan.right, 0)
@@ -78,6 +101,7 @@ def _place_batch(setter: RowSetter, batch: SetBatch, panel: int) -> _PlacedBatch
         column_fills,
         _find_cell_fills(grid, list(columns), [plan.look.fill for plan in plans]),
         rules,
+        links,
     )
 
 
@@ -88,9 +112,9 @@ def _place_cells(texts: SetTexts, column: SetColumn) -> PlacedCells:
     indents = np.broadcast_to(texts.indents, len(counts))
     if indents.any():  # No cell is pushed out of its column on the left.
         xs = xs - np.repeat(np.minimum(indents, np.minimum.reduceat(xs, lines.first_lines)), counts)
-    ys = (np.arange(len(xs)) - np.repeat(lines.first_lines, counts)) * texts.line_height
+    ys = (np.arange(len(xs)) - np.repeat(lines.first_lines, counts)) * (texts.above + texts.below)
     others = {
-        place: draw_glyphs(block, column.x - min(int(indents[place]), *(line.x for line in block.lines)), 0)
+        place: draw_glyphs(block, column.x - texts.shift_of(place), 0)
         for place, block in texts.blocks.items()
     }
     return PlacedCells(lines, column.x + xs, ys, others)

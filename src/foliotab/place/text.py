@@ -27,9 +27,14 @@ def block_box(block: Block, em: int) -> Box:
     return Box(block.height, draw_block(block, 0, block.above, em))
 
 
+def link_reach(above: int, below: int, em: int) -> tuple[int, int]:
+    """How far a link reaches from the baseline, in a line that reaches this far."""
+    return max(above, em * 3 // 4), max(below, em // 4)
+
+
 def _draw_marks(line: Line, em: int) -> Iterator[Graphic]:
     """Measured from the start of the line's baseline."""
-    above, below = max(line.above, em * 3 // 4), max(line.below, em // 4)
+    above, below = link_reach(line.above, line.below, em)
     for x, width, subject in _joined_across_spaces(line.marks, em * 2 // 3):
         if isinstance(subject, LinkTo):
             yield Link(x, -above, width, above + below, subject.address)

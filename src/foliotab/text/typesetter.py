@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from foliotab.model.arrays import Integers
-from foliotab.model.colors import Color
-from foliotab.model.content import Content, Field, Inline, Note, Text
+from foliotab.model.colors import parse_color
+from foliotab.model.content import LINK_COLOR, Content, Field, Inline, Note, Text
 from foliotab.model.glyphs import GlyphRun
 from foliotab.model.graphics import Rect
 from foliotab.model.lengths import PT
@@ -26,7 +26,6 @@ from foliotab.text.shaping.pen import OBJECT, Drawing, LinkTo, Mark, Pen, Underl
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
-_LINK_COLOR: Color = (0x12, 0x45, 0x8C)
 _CACHED_PENS = 256
 _UNSTYLED = frozenset((str, Field))
 
@@ -146,7 +145,7 @@ class Typesetter:
             yield self._note_mark(content, pen, context), pen, ()
         elif isinstance(content, Text):
             if content.link:
-                style, adornments = style._replace(color=_LINK_COLOR), (LinkTo(content.link),)
+                style, adornments = style._replace(color=parse_color(LINK_COLOR)), (LinkTo(content.link),)
             style = style.under(content)
             style = style.scripted(content.script) if content.script else style
             yield from self._pieces(content.content, style, adornments, context, room)

@@ -9,6 +9,7 @@ import numpy as np
 
 from foliotab.measure.cells import CellStyle, cell_style
 from foliotab.measure.heights.rows import RowSetter
+from foliotab.measure.links import Addresses, take_out_links
 from foliotab.measure.widths.decimals import indents_from_right
 from foliotab.measure.widths.panels import Panel
 from foliotab.model.arrays import Integers
@@ -30,9 +31,15 @@ class SetTexts(NamedTuple):
 
     style: CellStyle
     lines: GlyphLines
-    line_height: int
+    above: int  # The reach of a line from its baseline, as is the next.
+    below: int
     blocks: Mapping[int, Block]
     indents: Lengths  # From the right, so that decimal marks line up.
+
+    def shift_of(self, place: int) -> int:
+        """How far to the left its indent moves a block. No cell is pushed out of its column."""
+        indent = self.indents if isinstance(self.indents, int) else int(self.indents[place])
+        return min(indent, *(line.x for line in self.blocks[place].lines))
 
 
 class _Extents(NamedTuple):
@@ -49,6 +56,7 @@ class SetColumn(NamedTuple):
     room: int
     groups: Sequence[SetTexts]
     indexes: Integers  # For each row, the place of its cell among those of all groups, counted through.
+    addresses: Addresses  # Of the cells that are links.
     baselines: Lengths = 0  # The first of each row's cell, from the top of the row.
 
 
@@ -57,13 +65,19 @@ class SetBatch:
     batch: Batch
     panels: Sequence[Sequence[SetColumn]]
     heights: Integers  # With the rule between rows.
-    unset: set[int]  # The rows that must be set cell by cell, since a cell has a note, a link or a fault.
+    unset: set[
+        int
+    ]  # The rows that must be set cell by cell, since a cell has a note or a fault, or a link among other text.
 
 
 def set_batch(setter: RowSetter, batch: Batch, rule_height: int) -> SetBatch:
     unset: set[int] = set()
+    shown, addresses = take_out_links(batch)
     measured = [
-        [_set_column(setter, batch, panel, place, unset) for place in range(len(panel.columns))]
+        [
+            _set_column(setter, shown, panel, place, addresses[number], unset)
+            for place, number in enumerate(panel.columns)
+        ]
         for panel in setter.panels
     ]
     row = _RowExtents([extents for panel in measured for _, extents in panel])
@@ -79,7 +93,7 @@ def set_batch(setter: RowSetter, batch: Batch, rule_height: int) -> SetBatch:
 
 
 def _set_column(
-    setter: RowSetter, batch: Batch, panel: Panel, place: int, unset: set[int]
+    setter: RowSetter, batch: Batch, panel: Panel, place: int, addresses: Addresses, unset: set[int]
 ) -> tuple[SetColumn, _Extents]:
     number = panel.columns[place]
     column, plan = TextColumn.of(batch.columns[number]), setter.plan.columns[number]
@@ -95,9 +109,9 @@ def _set_column(
         count += len(texts.texts) + len(mixed)
     unset.update(row for row, content in column.exceptions.items() if field_names(content))
     unset.update(_rows_with_marks(groups, indexes, room))
-    by_cell = zip(*(_extents_of(setter, group) for group in groups), strict=True)
+    by_cell = zip(*(_extents_of(group) for group in groups), strict=True)
     extents = _Extents(*(_by_row(lengths, groups, indexes) for lengths in by_cell))
-    return SetColumn(x, room, groups, indexes), extents
+    return SetColumn(x, room, groups, indexes, addresses), extents
 
 
 def _set_texts(
@@ -125,7 +139,7 @@ def _set_texts(
         indents = indents_from_right(
             [*texts, *map(plain_text, mixed)], decimal, typesetter, column_type, style.type
         )
-    return SetTexts(style, lines, pen.above + pen.below, blocks, indents)
+    return SetTexts(style, lines, pen.above, pen.below, blocks, indents)
 
 
 def _rows_with_marks(groups: Sequence[SetTexts], indexes: Integers, room: int) -> list[int]:
@@ -140,13 +154,12 @@ def _rows_with_marks(groups: Sequence[SetTexts], indexes: Integers, room: int) -
     return rows
 
 
-def _extents_of(setter: RowSetter, group: SetTexts) -> _Extents:
-    pen, lines = setter.blocks.typesetter.pen(group.style.type), group.lines
-    valign = _VALIGNS.index(group.style.valign)
+def _extents_of(group: SetTexts) -> _Extents:
+    lines, valign = group.lines, _VALIGNS.index(group.style.valign)
     if not group.blocks and len(lines.starts) == len(lines.first_lines):
-        return _Extents(pen.above, 0, pen.below, valign)
-    between = (np.diff(lines.first_lines, append=len(lines.starts)) - 1) * group.line_height
-    above, below = np.full(len(between), pen.above), np.full(len(between), pen.below)
+        return _Extents(group.above, 0, group.below, valign)
+    between = (np.diff(lines.first_lines, append=len(lines.starts)) - 1) * (group.above + group.below)
+    above, below = np.full(len(between), group.above), np.full(len(between), group.below)
     for place, block in group.blocks.items():
         above[place], between[place], below[place] = block.above, block.baselines[-1], block.lines[-1].below
     return _Extents(above, between, below, valign)

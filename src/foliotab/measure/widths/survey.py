@@ -8,6 +8,7 @@ import numpy as np
 
 from foliotab.errors import located
 from foliotab.measure.cells import ResolvedCell, cell_style, claimed_width, column_styles, resolve_cells
+from foliotab.measure.links import take_out_links
 from foliotab.measure.widths.classify import is_number, is_unbreakable
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
@@ -75,7 +76,7 @@ class Survey:
         band_rows = [item for band in plan.bands.values() for item in band if isinstance(item, Row)]
         self._add_notes((*(each.only for each in plan.captions), *map(row_content, band_rows)))
         for batch in plan.rows:
-            self._add_batch(batch)
+            self._add_batch(take_out_links(batch)[0])
             log.on_progress("Measuring rows", self.row_count, None)
 
     def _add_batch(self, batch: Batch) -> None:

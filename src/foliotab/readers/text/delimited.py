@@ -127,9 +127,10 @@ class _Parser:
             if columns := _without_blank_rows(columns):
                 batch = Batch(start, columns)
                 start += len(batch)
-                # Lines much shorter than those before them make too many rows.
+                # The lines before set its length, and these may be shorter, or repeat less.
                 is_too_long = len(batch) > 1.1 * self._growth * batch_size(width)
-                yield from batch.cut_to_size() if is_too_long else [batch]
+                has_grown_in_vain = self._growth > 1 and not _mostly_repeat(columns)
+                yield from batch.cut_to_size() if is_too_long or has_grown_in_vain else [batch]
         self._file.close()
 
     def _columns(self, width: int, line_length: float) -> Iterator[list[TextColumn]]:

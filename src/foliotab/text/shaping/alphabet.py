@@ -5,8 +5,10 @@ nothing but the next one. Each such character, and each ligature, gets a slot: a
 grow as characters and pairs turn up.
 """
 
+import re
 import unicodedata
-from functools import cache
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,13 +20,14 @@ _UNSEEN, OTHER, END, SPACE = range(4)
 END_MARK = "\0"  # The character that has the slot END.
 _SLOT_BITS = 9
 _MOST_SLOTS = 1 << _SLOT_BITS
+_CACHED_STEPS = 16384
 _LAST_CODE_POINT = 0xFFFF  # Those beyond count as this one, which is no character.
 
 # In place of an advance.
 _UNSEEN_PAIR, NOT_SIMPLE, LIGATURE = -1, -2, -3
 
 # From Basic Latin to Cyrillic, the extended Latin and Greek letters, and punctuation and signs.
-_SIMPLE_BLOCKS = (range(0x20, 0x530), range(0x1E00, 0x2C00))
+_IN_SIMPLE_BLOCKS = re.compile("[\x20-\u052f\u1e00-\u2bff]+")
 _NOT_SIMPLE_CATEGORIES = ("M", "C", "Zl", "Zp")  # Marks, invisible characters and line ends.
 
 
@@ -41,7 +44,7 @@ class Alphabet:
         self.spellings = ["", "", "", " "]
         self.glyphs = np.full(_MOST_SLOTS, space.id, np.uint16)
         self.may_be_space = np.isin(np.arange(_MOST_SLOTS), (OTHER, SPACE))
-        self.look_up_step = cache(self._look_up_step)
+        self._step = lru_cache(_CACHED_STEPS)(self._look_up_step)
         self._slots[ord(END_MARK)] = END
         self._slots[ord(" ")] = SPACE if space.id else OTHER
 
@@ -52,7 +55,7 @@ class Alphabet:
         slots = self._slots.take(points)
         if not slots.all():
             for point in distinct(points[slots == _UNSEEN]):
-                self._slots[point] = self._add_slot(chr(point)) if _is_simple(point) else OTHER
+                self._slot_of(point)
             slots = self._slots.take(points)
         return slots
 
@@ -70,10 +73,25 @@ class Alphabet:
     def look_up_ligatures(self, firsts: Integers, seconds: Integers) -> list[int]:
         return list(map(self._ligatures.__getitem__, _pair(firsts, seconds).tolist()))
 
-    def _look_up_step(self, pair: tuple[str, str]) -> tuple[int, int]:
+    def look_up_word(self, word: str) -> tuple[tuple[int, ...], tuple[int, ...]] | None:
+        """The glyphs and advances of one word, unless it has a ligature or is not simple."""
+        if not _IN_SIMPLE_BLOCKS.fullmatch(word):
+            return None
+        glyphs, advances = zip(*map(self._step, pairwise(word + END_MARK)), strict=True)
+        return (glyphs, advances) if min(advances) >= 0 else None
+
+    def _look_up_step(self, characters: tuple[str, str]) -> tuple[int, int]:
         """The first character's glyph, and what `look_up_advances` gives for it before the second."""
-        slots = self.look_up_slots("".join(pair))
-        return int(self.glyphs[slots[0]]), int(self.look_up_advances(slots)[0])
+        first, second = (self._slot_of(ord(each)) for each in characters)
+        pair = first * _MOST_SLOTS + second
+        if self._advances[pair] == _UNSEEN_PAIR:
+            self._advances[pair] = self._shape_pair(pair)
+        return int(self.glyphs[first]), int(self._advances[pair])
+
+    def _slot_of(self, point: int) -> int:
+        if self._slots[point] == _UNSEEN:
+            self._slots[point] = self._add_slot(chr(point)) if _is_simple(point) else OTHER
+        return int(self._slots[point])
 
     def _add_slot(self, spelling: str) -> int:
         font = self._font
@@ -125,7 +143,7 @@ def _pair(firsts: Integers, seconds: Integers) -> Integers:
 
 
 def _is_simple(point: int) -> bool:
-    if not any(point in block for block in _SIMPLE_BLOCKS):
+    if not _IN_SIMPLE_BLOCKS.match(chr(point)):
         return False
     return not unicodedata.category(chr(point)).startswith(_NOT_SIMPLE_CATEGORIES)
 

@@ -1,9 +1,8 @@
 """A pen sets words in one style, each distinct word once."""
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from foliotab.model.colors import Color
@@ -14,13 +13,12 @@ from foliotab.model.style import Style
 from foliotab.text.fonts.font import Font
 from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.lines.breaks import graphemes
-from foliotab.text.shaping.alphabet import END_MARK, Alphabet
+from foliotab.text.shaping.alphabet import Alphabet
 from foliotab.text.shaping.arrays import ShapedTexts, shape_texts
 
 # A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
 _ASCENT, _DESCENT = 920, 300
 _CACHED_WORDS = 4000
-_FIGURES = re.compile("[-+−0-9.,()%$€£\u00a0]+")
 OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
 
 
@@ -127,18 +125,15 @@ class Pen:
     def _uses_alphabet(self) -> bool:
         return self._has_line_height and not self.font.is_contextual
 
-    def _shape_figures(self, text: str) -> Word | None:
-        """Each page brings new sums and a new number, but no new pair of characters."""
-        glyphs, advances = zip(*map(self._alphabet.look_up_step, pairwise(text + END_MARK)), strict=True)
-        if min(advances) < 0:
-            return None
-        width, pieces = sum(advances) * self.unit, (GlyphRun(self.run_style, glyphs, advances),)
-        return Word(width, pieces, self.above, self.below, (), self.space, self.space_pieces, text, self)
-
     def _shape(self, text: str, right_to_left: bool) -> Word:
-        are_figures = self._uses_alphabet and not right_to_left and _FIGURES.fullmatch(text)
-        if are_figures and (word := self._shape_figures(text)):
-            return word
+        found = self._alphabet.look_up_word(text) if self._uses_alphabet and not right_to_left else None
+        if found is None:
+            return self._shape_by_harfbuzz(text, right_to_left)
+        run = GlyphRun(self.run_style, *found)
+        width = sum(run.advances) * self.unit
+        return Word(width, (run,), self.above, self.below, (), self.space, self.space_pieces, text, self)
+
+    def _shape_by_harfbuzz(self, text: str, right_to_left: bool) -> Word:
         rise, unit = self.style.rise, self.unit
         width, above, below = 0, self.above, self.below
         pieces: Pieces = ()

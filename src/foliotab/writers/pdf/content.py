@@ -39,6 +39,8 @@ class Tagger(Protocol):
 
     def mark(self, element: int) -> int: ...
 
+    def element_of(self, mark: int) -> int: ...
+
     def close(self, element: Element, number: int) -> None: ...
 
     def records(self, records: Records, parent: int) -> int:
@@ -148,9 +150,14 @@ class Painter:
             grids[records.grid] = encode_grid(records.grid, self._encoder)
         grid, rows = grids[records.grid], slice(records.start, records.stop)
         if self._tagger:
-            operators = _marked(grid.cells(rows), grid.moves[rows], self._tagger.records(records, parent))
+            first_mark = self._tagger.records(records, parent)
+            operators = _marked(grid.cells(rows), grid.moves[rows], first_mark)
         else:
             operators = grid.operators(rows)
+        for row, column, top, link in records.links:
+            if self._tagger:
+                parent = self._tagger.element_of(first_mark + row * len(records.grid.columns) + column)
+            self.links.append((x, y - top, link, parent))
         self._add_text(grid.base, x, y - int(grid.baselines[records.start]), operators)
 
     def _add_text(self, base: RunStyle, x: int, y: int, operators: str) -> None:

@@ -66,6 +66,9 @@ class StructureTree:
         self._marked.append(element)
         return len(self._marked) - 1
 
+    def element_of(self, mark: int) -> int:
+        return self._marked[mark]
+
     def close(self, element: Element, number: int) -> None:
         if element.key is None:
             self._closed.append(number)
@@ -85,7 +88,17 @@ class StructureTree:
         values[:, columns::2] = rows[:, np.newaxis]
         values[:, columns + 1 :: 2] = first_mark + np.arange(cells.size).reshape(cells.shape)
         bodies = (row + cell * columns) * count % tuple(values.ravel().tolist())
-        self._objects.add_all(int(rows[0]), bodies.splitlines())
+        if records.links:
+            linked = {int(cells[each.row, each.column]): each for each in records.links}
+            for number, body in enumerate(bodies.splitlines(), int(rows[0])):
+                if link := linked.get(number):  # It stays open, to take its links as children.
+                    mark = first_mark + link.row * columns + link.column
+                    self._nodes[number] = _Node(TAGS[Role.CELL], int(rows[link.row]), marks=[mark])
+                    self._closed.append(number)
+                else:
+                    self._objects.add(body, number)
+        else:
+            self._objects.add_all(int(rows[0]), bodies.splitlines())
         self._nodes[parent].children.extend(rows.tolist())
         self._marked += cells.ravel().tolist()
         return first_mark
@@ -156,6 +169,9 @@ class Replay:
     def mark(self, element: int) -> int:
         self.next_mark += 1
         return self.next_mark - 1
+
+    def element_of(self, mark: int) -> int:
+        return 0
 
     def close(self, element: Element, number: int) -> None:
         pass
