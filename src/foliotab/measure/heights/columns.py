@@ -65,9 +65,7 @@ class SetBatch:
     batch: Batch
     panels: Sequence[Sequence[SetColumn]]
     heights: Integers  # With the rule between rows.
-    unset: set[
-        int
-    ]  # The rows that must be set cell by cell, since a cell has a note or a fault, or a link among other text.
+    unset: set[int]  # The rows to set cell by cell, for a note, a fault or a link among other text.
 
 
 def set_batch(setter: RowSetter, batch: Batch, rule_height: int) -> SetBatch:

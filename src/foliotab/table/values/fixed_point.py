@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
+from foliotab.model.digits import print_decimals
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.value_column import pick
 from foliotab.table.values.locales import Locale
@@ -45,17 +47,15 @@ class FixedPoint(NamedTuple):
         places = np.flatnonzero(is_done)
         if not len(places):
             return places, []
-        # The rounding is done, so each float prints exactly the digits that it was made from.
-        floats = rounded[places] / 10**self.decimals
         openings, closings = self._surroundings(numbers)
         if not any(closings) and set(openings) == {"", "-"}:
-            return places, self._print(np.where(numbers.is_negative[places], -floats, floats).tolist())
+            return places, self._print(rounded[places], numbers.is_negative[places])
         ids = (2 * numbers.affix_ids + numbers.is_negative)[places]
-        parts = zip(pick(openings, ids), self._print(floats.tolist()), pick(closings, ids), strict=True)
-        return places, list(map("".join, parts))
+        digits = self._print(rounded[places], np.zeros(len(places), bool))
+        return places, list(map("".join, zip(pick(openings, ids), digits, pick(closings, ids), strict=True)))
 
-    def _print(self, floats: list[float]) -> list[str]:
-        lines = "\n".join([f"{{:{self.comma}.{self.decimals}f}}"] * len(floats)).format(*floats)
+    def _print(self, units: Integers, is_negative: NDArray[np.bool_]) -> list[str]:
+        lines = print_decimals(units, is_negative, self.decimals, grouped=bool(self.comma))
         return (self.locale.number(lines) if self.locale else lines).split("\n")
 
     def _surroundings(self, numbers: Numbers) -> tuple[list[str], list[str]]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.arrays import Integers
+from foliotab.model.digits import print_decimals
 from foliotab.model.numbers import Number, parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.value_column import ValueColumn, pick
@@ -17,6 +18,7 @@ from foliotab.table.values.reading import ColumnReader, raw
 from foliotab.table.values.shapes import Shapes, find_shapes
 
 EXACT_IN_FLOAT = 10**15  # A float holds every whole number below this, and prints it back.
+_FEW_DECIMALS = 4
 _DIGIT = lazy_pattern(r"\d")
 
 
@@ -64,7 +66,7 @@ class TypedColumn:
         if self.types == {str}:
             return self.values
         if self.types == {float}:
-            return floats_as_texts(self.values)
+            return _print_floats(self.values)
         if self.types == {Numeral}:  # Numerals hold no line end. A join is quicker than a call for each.
             return "\n".join(self.values).split("\n")
         return list(map(str, self.values)) if self.types <= {int, Shown} else as_texts(self.values)
@@ -130,6 +132,17 @@ class TypedColumn:
         numbers.affix_ids[places] = affix_ids
         if kind is str:
             numbers.is_text[places] = (is_number == 0) & shapes.is_regular
+
+
+def _print_floats(values: Sequence[float]) -> list[str]:
+    """Most floats in tables have few decimals, and then their digits are those of a whole number."""
+    floats, scale = np.array(values), 10**_FEW_DECIMALS
+    if np.all(np.abs(floats) < EXACT_IN_FLOAT // (10 * scale)):
+        units = np.rint(floats * scale)
+        if np.array_equal(units / scale, floats):
+            magnitudes = np.abs(units).astype(np.int64)
+            return print_decimals(magnitudes, np.signbit(floats), _FEW_DECIMALS, trimmed=True).split("\n")
+    return floats_as_texts(values)
 
 
 def places_by_type(values: Sequence[Any], types: set[type]) -> Iterator[tuple[type, Integers]]:
