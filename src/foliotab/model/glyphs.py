@@ -55,4 +55,4 @@ class GlyphLines(NamedTuple):
 
 
 def has_glyphs(pieces: Pieces) -> bool:
-    return not all(isinstance(piece, int) for piece in pieces)
+    return not {int}.issuperset(map(type, pieces))

@@ -125,6 +125,7 @@ class Artifact(NamedTuple):
     """Graphics that are no part of the document's structure."""
 
     graphics: Sequence[Graphic]
+    repeats: bool = True  # The same object is likely to be shown again.
 
 
 class Anchor(NamedTuple):

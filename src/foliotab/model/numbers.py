@@ -8,6 +8,7 @@ from foliotab.model.patterns import lazy_pattern
 _SIGNS = "$¢£¤¥\u20a0-\u20c0﷼฿"
 _UNIT = rf"(?:[A-Z]{{0,2}}[{_SIGNS}]|[A-Z]{{3}}|kr\.?|zł|Kč|Fr\.)"
 _SPACE = "[ \u00a0\u202f\u2009]"
+NEGATIVE_SIGNS = "-\u2212\u2013("  # A negative number has one of these.
 _MINUS = "[-\u2212\u2013]"
 _NUMBER = lazy_pattern(
     rf"(?P<open>\()?(?P<sign>\+|{_MINUS})?(?P<prefix>{_UNIT}{_SPACE}?)?(?P<inner>\(|{_MINUS})?"

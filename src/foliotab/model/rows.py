@@ -106,7 +106,7 @@ class Cell(Area):
     """A footnote, as text or a Note, whose mark follows the content."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_class(kw_only=True)
 class EdgedCell(Cell):
     """A cell with its own edges in place of its columns'."""
 
@@ -154,7 +154,7 @@ class Row(Area):
     """Force a break after this row."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_class(kw_only=True)
 class MadeRow(Row):
     """A group's heading or a total."""
 

@@ -1,13 +1,14 @@
 """Cells that span rows. Each row of a span holds the span's cell, so that any part can show its label."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from foliotab.errors import FoliotabError
 from foliotab.model.content import plain_text
 from foliotab.model.rows import Cell, Row, content_of, span_of, spanned
+from foliotab.options.declaration import option_class
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_class(kw_only=True)
 class SpanPart(Cell):
     label: Cell
     span: tuple[int, int]  # Tells this span from the others of its table.

@@ -1,10 +1,13 @@
 """The type that a piece of text is set in, once everything is inherited."""
 
+from dataclasses import fields
 from typing import NamedTuple
 
 from foliotab.model.colors import BLACK, Color, parse_color
 from foliotab.model.content import Look
 from foliotab.model.lengths import PT, font_size
+
+_TYPE_SETTINGS = frozenset(each.name for each in fields(Look))
 
 
 class Style(NamedTuple):
@@ -17,6 +20,8 @@ class Style(NamedTuple):
     leading: float = 0  # In em, as in TeX: lines are only as tall as their ink, and this far apart.
 
     def under(self, look: Look) -> "Style":
+        if _TYPE_SETTINGS.isdisjoint(vars(look)):
+            return self
         return Style(
             look.font or self.font,
             self.size if look.size is None else font_size(look.size, self.size),

@@ -11,6 +11,7 @@ from foliotab.model.colors import BLACK, Color
 from foliotab.model.content import Content, Inline
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import EdgedCell, Row, Rule
+from foliotab.options.declaration import option_class
 
 FONT_PREFIX = "tex:"
 
@@ -72,7 +73,7 @@ class Nested(Inline):
     axis: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_class(kw_only=True)
 class TexCell(EdgedCell):
     measure: float | None = None  # The width of a paragraph cell's text.
     leading: float = 1.2
@@ -82,7 +83,7 @@ class TexCell(EdgedCell):
         pass
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_class(kw_only=True)
 class TexRow(Row):
     strut: Space = Space()
     take_room: float = 0.0  # From the part that holds this row.
@@ -92,7 +93,7 @@ class TexRow(Row):
         pass
 
 
-@dataclass(frozen=True, kw_only=True)
+@option_class(kw_only=True)
 class TexRule(Rule):
     trims: tuple[float, float] = (0.0, 0.0)
 

@@ -9,8 +9,10 @@ The keyword, the flag, the key in a spec file, `help()` and the manual's referen
 """
 
 from collections.abc import Callable
-from dataclasses import MISSING, dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields, is_dataclass
 from functools import cache
+from inspect import Parameter, Signature
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple, TypeVar, dataclass_transform
 
 from foliotab.errors import located
@@ -87,11 +89,17 @@ def option(
 
 @dataclass_transform(frozen_default=True, field_specifiers=(option, field))
 def option_class(*, kw_only: bool = False, eq: bool = True) -> Callable[[_Class], _Class]:
-    """Make a frozen dataclass whose `__doc__` explains each of its options."""
+    """Make a frozen dataclass of a subclass of `Checked`, whose `__doc__` explains each of its options.
+
+    `Checked` has the methods that `dataclass` would generate. Generating them would slow every import.
+    """
 
     def decorate(kind: Any) -> Any:
-        kind = dataclass(kind, frozen=True, kw_only=kw_only, eq=eq)
-        kind.__doc__ = _LazyDocstring(kind.__doc__ or "")
+        kind.__doc__ = kind.__doc__ or kind.__name__
+        kind = dataclass(kind, frozen=True, kw_only=kw_only, init=False, repr=False, eq=False)
+        kind.__doc__ = _LazyDocstring(kind.__doc__)
+        if not eq:
+            kind.__eq__, kind.__hash__ = object.__eq__, object.__hash__
         return kind
 
     return decorate
@@ -107,28 +115,93 @@ def options_of(kind: type) -> tuple[Option, ...]:
     return tuple(options)
 
 
-class Checked:
-    """Passes each option that was given through its check, and keeps what the check returns."""
-
-    def __post_init__(self) -> None:
-        kind: type = type(self)
-        for keyword, default, check in _checks_of(kind):
-            value = getattr(self, keyword)
-            if value is default:
-                continue
-            if default is MISSING:
-                value = check(value)
-            elif value is None:
-                value = default
-            else:
-                with located(keyword):
-                    value = check(value)
-            object.__setattr__(self, keyword, value)
+class _Fields(NamedTuple):
+    positional: tuple[str, ...]
+    required: frozenset[str]
+    keywords: frozenset[str]
+    checks: dict[str, tuple[object, Check]]  # Each with its option's default.
+    values: Callable[[object], object]
 
 
 @cache
-def _checks_of(kind: type) -> list[tuple[str, object, Check]]:
-    return [(each.keyword, each.default, each.check) for each in options_of(kind) if each.check]
+def _fields_of(kind: type) -> _Fields:
+    taken = [each for each in fields(kind) if each.init]
+    return _Fields(
+        tuple(each.name for each in taken if not each.kw_only),
+        frozenset(each.name for each in taken if each.default is MISSING),
+        frozenset(each.name for each in taken),
+        {each.keyword: (each.default, each.check) for each in options_of(kind) if each.check},
+        attrgetter(*(each.name for each in taken)),
+    )
+
+
+class _LazySignature:
+    def __get__(self, instance: object, kind: type) -> Signature:
+        if not is_dataclass(kind):
+            raise AttributeError("__signature__")
+        parameters = [
+            Parameter(
+                each.name,
+                Parameter.KEYWORD_ONLY if each.kw_only else Parameter.POSITIONAL_OR_KEYWORD,
+                default=Parameter.empty if each.default is MISSING else each.default,
+                annotation=each.type,
+            )
+            for each in sorted(fields(kind), key=lambda each: bool(each.kw_only))
+            if each.init
+        ]
+        return Signature(parameters, return_annotation=None)
+
+
+class Checked:
+    """Passes each option that was given through its check, and keeps what the check returns.
+
+    An object stores only what it was given, and its class has the defaults. So a cell is quick to make.
+    """
+
+    __signature__ = _LazySignature()
+
+    def __init__(self, /, *positional: object, **keywords: object) -> None:
+        kind: type = type(self)
+        known, values = _fields_of(kind), vars(self)
+        values.update(zip(known.positional, positional, strict=False), **keywords)
+        is_all_kept = len(values) == len(positional) + len(keywords)
+        if not (is_all_kept and known.required <= values.keys() <= known.keywords):
+            try:
+                self.__signature__.bind(*positional, **keywords)
+            except TypeError as error:
+                raise TypeError(f"{kind.__name__}() {error}") from None
+        self.__post_init__()
+
+    def __post_init__(self) -> None:
+        kind: type = type(self)
+        checks, values = _fields_of(kind).checks, vars(self)
+        for keyword, value in values.items():
+            default, check = checks.get(keyword, (value, str))
+            if value is default:
+                continue
+            if default is MISSING:
+                values[keyword] = check(value)
+            elif value is None:
+                values[keyword] = default
+            else:
+                with located(keyword):
+                    values[keyword] = check(value)
+
+    def __eq__(self, other: object) -> bool:
+        kind: type = type(self)
+        values = _fields_of(kind).values
+        if type(other) is not kind:
+            return NotImplemented
+        return values(self) == values(other)
+
+    def __hash__(self) -> int:
+        kind: type = type(self)
+        return hash(_fields_of(kind).values(self))
+
+    def __repr__(self) -> str:
+        kind: type = type(self)
+        shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(kind) if each.repr)
+        return f"{kind.__qualname__}({', '.join(shown)})"
 
 
 class _LazyDocstring:

@@ -1,6 +1,7 @@
 """Joins a table's rows and furniture for the paginator, and draws the parts that it decides on."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import groupby, takewhile
 from operator import attrgetter, eq
 
@@ -34,6 +35,7 @@ class TableParts:
             Furniture(setter, index, frame_width, table.draft) for index in range(len(setter.panels))
         ]
         self._painters = [FurniturePainter(panel, table.draft, counts) for panel in self.panels]
+        self._around = lru_cache(8)(self._measure_around)
         taken, fixed = (
             {part - 1: resolve(length, setter.em, signed=True) for part, length in lengths.items()}
             for lengths in (setter.plan.take_room, setter.plan.set_room)
@@ -45,17 +47,22 @@ class TableParts:
         self.paginator = Paginator(heights, self, RoomRules(taken, fixed))
 
     def above(self, part: int, start: int, last: bool) -> int:
-        return max([panel.heights(part, last)[0] for panel in self.panels]) + self._totals.above(part).height
+        return self._around(part, last)[0]
 
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
         body = self.body
-        tallest = max(
-            [
+        if body.may_cite_notes(start):
+            tallest = max(
                 panel.heights(part, last, body.notes(start, stop, index))[1]
                 for index, panel in enumerate(self.panels)
-            ]
-        )
-        return tallest + self._totals.below(part, last).height + body.correction(start, stop)
+            )
+            return tallest + self._totals.below(part, last).height + body.correction(start, stop)
+        return self._around(part, last)[1] + body.correction(start, stop)
+
+    def _measure_around(self, part: int, last: bool) -> tuple[int, int]:
+        """The heights above and below rows that cite no note."""
+        above, below = map(max, zip(*(panel.heights(part, last) for panel in self.panels), strict=True))
+        return above + self._totals.above(part).height, below + self._totals.below(part, last).height
 
     def draw(self, part: Break, panel: int) -> Box:
         body, painter = self.body, self._painters[panel]

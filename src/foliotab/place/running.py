@@ -135,7 +135,9 @@ class RunningText:
         draw = self._draws[line]
         if line.names_rows:
             draw = partial(draw, rows=line.shortened(rows, self._draft))
-        return [Artifact([Late(self._links[line], draw, page)] if "pages" in line.fields else draw(page))]
+        return [
+            Artifact([Late(self._links[line], draw, page)] if "pages" in line.fields else draw(page), False)
+        ]
 
     def _filled_in(self, line: _Line, page: int, rows: Mapping[str, str] | None = None) -> list[Graphic]:
         return line.draw(Context({**self._counts, **(rows or {}), "page": str(page)}))

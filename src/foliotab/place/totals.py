@@ -7,11 +7,10 @@ from typing import NamedTuple
 from foliotab.measure.heights.rows import RowSetter, SetCell, SetRow
 from foliotab.measure.heights.stack import Stack
 from foliotab.model.content import Field, field_names
-from foliotab.model.graphics import Artifact, Box, Graphic, stack
+from foliotab.model.graphics import Artifact, Box, Graphic, Group, stack
 from foliotab.model.plan import sum_field
 from foliotab.place.rows import draw_stack
 from foliotab.place.text import draw_block
-from foliotab.text.typesetter import Context
 
 _Sums = dict[str, tuple[int, int]]  # By field: the number of the total, and the amount.
 
@@ -30,7 +29,7 @@ class TotalsPainter:
     def __init__(self, setter: RowSetter) -> None:
         self._setter = setter
         self._forms: dict[tuple[Stack, int], list[_Form]] = {}
-        self._latest: dict[tuple[int, int], tuple[int | None, SetCell]] = {}
+        self._latest: dict[tuple[int, int], tuple[int | None, list[Graphic]]] = {}
 
     def sums(self, before: Sequence[int], after: Sequence[int]) -> _Sums:
         """Those of a part, from the sums before its first row and after its last."""
@@ -59,19 +58,19 @@ class TotalsPainter:
     def _filled(self, form: _Form, sums: _Sums) -> Box:
         graphics: list[Graphic] = []
         for blank, field, baseline in form.slots:
-            cell = self._with_sum(blank, field, *sums[field])
-            graphics += draw_block(cell.block, cell.x, baseline, self._setter.em)
-        return Box(form.height, [form.blank, Artifact(graphics)])
+            graphics.append(Group(0, baseline, self._draw_sum(blank, field, *sums[field])))
+        return Box(form.height, [form.blank, Artifact(graphics, repeats=False)])
 
-    def _with_sum(self, blank: SetCell, field: str, slot: int, amount: int) -> SetCell:
-        """What one part carries forward, the next brings forward, so the latest cell may serve again."""
+    def _draw_sum(self, blank: SetCell, field: str, slot: int, amount: int) -> list[Graphic]:
+        """What one part carries forward, the next brings forward, so the latest drawing may serve again."""
         place = blank.panel, slot
-        latest_amount, cell = self._latest.get(place, (None, blank))
+        latest_amount, graphics = self._latest.get(place, (None, []))
         if amount != latest_amount or not isinstance(blank.cell.content, Field):  # Else it has a label too.
             text = self._setter.plan.totals.show(slot, amount)
-            cell = self._setter.with_fields(blank, Context({field: text}), "totals")
-            self._latest[place] = amount, cell
-        return cell
+            x, block = self._setter.fill_field(blank, field, text)
+            graphics = draw_block(block, x, 0, self._setter.em)
+            self._latest[place] = amount, graphics
+        return graphics
 
 
 def _without_sum(cell: SetCell) -> SetCell:

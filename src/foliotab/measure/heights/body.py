@@ -72,11 +72,11 @@ class Body:
         )
         self._key = plan.keys[-1] if plan.labels_resume_in_cells and plan.keys else (plan.keys or (0,))[0]
         self._start = 0
-        self._rich_stop = 0  # No item from here on is rich.
+        self._changing_stop = 0  # No item from here on has a height that depends on the break.
         self._notes_stop = 0  # No item from here on cites a note.
         self._items = Items(sums=[[] for _ in plan.totals.widest])
         self._sums_before = (0,) * len(plan.totals.widest)
-        self._headings: dict[Row, RichRow] = {}
+        self._headings: dict[int, RichRow] = {}
         self._resumed: dict[int, tuple[list[RowPiece], RowPiece | None]] = {}
 
     def measure(self) -> Iterator[Items]:
@@ -123,15 +123,18 @@ class Body:
 
     def correction(self, start: int, stop: int) -> int:
         """How much taller than their own heights the items are when they make a part."""
-        if self._is_plain(start, stop):
+        if self._keep_their_heights(start, stop):
             headings = self._resume(start)[0]
             above = sum([each.rich.draft.height + self._gap for each in headings]) if headings else 0
             return above - self._gap if stop > start else above
         nominal = sum(self._items.heights[start - self._start : stop - self._start])
         return self.stack(self.entries(start, stop)).height - nominal
 
+    def may_cite_notes(self, start: int) -> bool:
+        return start < self._notes_stop
+
     def notes(self, start: int, stop: int, panel: int) -> list[Note]:
-        if start >= self._notes_stop:
+        if not self.may_cite_notes(start):
             return []
         pieces = (entry for entry in self.entries(start, stop) if isinstance(entry, RowPiece))
         return [note for piece in pieces for note in piece.notes(self._setter, panel)]
@@ -172,9 +175,9 @@ class Body:
             yield PlainRun(batch, offset, offset + count, items.heights[at : at + count])
             at += count
 
-    def _is_plain(self, start: int, stop: int) -> bool:
-        """Repeated headings may stand above the items."""
-        if start < self._rich_stop and any(self._items.rich[start - self._start : stop - self._start]):
+    def _keep_their_heights(self, start: int, stop: int) -> bool:
+        """Whether these items take just their own heights in a part, under any repeated headings."""
+        if start < self._changing_stop and any(self._items.rich[start - self._start : stop - self._start]):
             return False
         return not (self._items.standings and self._resume(start)[1])
 
@@ -194,12 +197,13 @@ class Body:
         return self._resumed[start]
 
     def _heading(self, row: Row, number: int) -> RichRow:
-        if row not in self._headings:
+        """Each entry holds on to its row, so no other row can get that id."""
+        if id(row) not in self._headings:
             if len(self._headings) > 64:
                 self._headings.clear()
-            self._headings[row] = heading = self._rich(row, number)
+            self._headings[id(row)] = heading = self._rich(row, number)
             heading.slices = None
-        return self._headings[row]
+        return self._headings[id(row)]
 
     def _rich(self, row: Row, number: int) -> RichRow:
         return RichRow(self._setter, row, self._draft, f"row {number}")
@@ -247,7 +251,8 @@ class Body:
         items.bonds[at : last + 1] = [*(slices.bonds(between) if slices else ()), bond]
         items.rich[at : last + 1] = [(rich, index) for index in range(count)]
         item = self._start + len(self._items.heights) + last
-        self._rich_stop = item + 1
+        if slices or rich.draft.space_after > 0 or any(cell.cell.span for cell in rich.draft.cells):
+            self._changing_stop = item + 1
         if rich.notes:
             self._notes_stop = item + 1
         if isinstance(row, TexRow) and row.take_room:

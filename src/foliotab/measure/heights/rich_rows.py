@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from foliotab.measure.heights.rows import RowSetter, SetCell, SetRow
 from foliotab.measure.heights.slices import Slices
-from foliotab.model.content import Content, Note, cited_notes, field_names
+from foliotab.model.content import Content, Note, cited_notes, field_names, leaves
 from foliotab.model.rows import Row, row_content
 from foliotab.text.typesetter import Context
 
@@ -17,9 +17,9 @@ class RichRow:
         self.row = row
         self.name = name
         self.draft = setter.set_row(row, draft, name)
-        content = row_content(row)
-        self.notes = cited_notes(content)
-        self.fields = field_names(content)
+        marked = [leaf for leaf in leaves(row_content(row)) if not isinstance(leaf, str)]
+        self.notes = cited_notes(marked) if marked else ()
+        self.fields = field_names(marked) if marked else frozenset()
         self.slices: Slices | None = None
         if setter.plan.split_rows or self.draft.height > setter.tall:
             slices = Slices(self.draft)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from foliotab.measure.blocks import BlockSetter
@@ -10,13 +10,15 @@ from foliotab.measure.cells import ResolvedCell, edge_width, resolve_cells, rule
 from foliotab.measure.heights.baselines import Baselines
 from foliotab.measure.widths.decimals import indents_from_right
 from foliotab.measure.widths.panels import Panel
-from foliotab.model.content import Note, plain_text
+from foliotab.model.content import Field, Note, plain_text
 from foliotab.model.lengths import LARGEST, resolve
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import MadeRow, Row, Rule, as_rules
 from foliotab.model.tex import Space, TexRow
-from foliotab.text.lines.filling import Block
+from foliotab.text.lines.filling import Block, make_line, stacked
 from foliotab.text.typesetter import Context
+
+_CACHED_RULES = 256
 
 
 class SetRules(NamedTuple):
@@ -80,10 +82,15 @@ class RowSetter:
         self.blocks = blocks
         self.em = plan.style.size
         self.tall = frame_height // 3  # What is taller might not fit a frame with its head, tail and notes.
+        self._column_names = [
+            f"column {number}" + (f" ({column.name[:40]!r})" if column.name else "")
+            for number, column in enumerate(plan.columns, 1)
+        ]
         base = blocks.typesetter.base
         line = base.above + base.below
         stretched = round((line + 2 * resolve(plan.padding, self.em)) * plan.stretch)
         self.padding = max(0, stretched - line) // 2
+        self._set_rules = lru_cache(_CACHED_RULES)(self._stack_in_panels)
 
     def set_row(self, row: Row, context: Context, name: str, in_band: bool = False) -> SetRow:
         resolved = resolve_cells(self.plan, row, in_band)
@@ -99,13 +106,22 @@ class RowSetter:
             row.role if isinstance(row, MadeRow) else "",
         )
 
-    def with_fields(self, cell: SetCell, context: Context, name: str) -> SetCell:
-        """The cell with other values in its fields."""
-        return self._set_cell(cell.cell, cell.panel, cell.start, cell.stop, context, name)
+    def fill_field(self, drafted: SetCell, field: str, text: str) -> tuple[int, Block]:
+        """The place and block of a cell whose one field has this text, no wider than its draft."""
+        cell, line = drafted.cell, drafted.block.lines[0]
+        if cell.align == "right" and isinstance(cell.content, Field) and len(drafted.block.lines) == 1:
+            word = self.blocks.typesetter.pen(cell.style).word(text)
+            if word.width <= line.x + line.width and not word.marks and text.isascii():
+                return drafted.x, stacked([make_line([word], line.x + line.width, "right", 1)])
+        filled = self._set_cell(
+            cell, drafted.panel, drafted.start, drafted.stop, Context({field: text}), "totals"
+        )
+        return filled.x, filled.block
 
     def set_rules(self, rules: Sequence[Rule]) -> SetRules:
-        if not rules:
-            return NO_RULES
+        return self._set_rules(tuple(rules)) if rules else NO_RULES
+
+    def _stack_in_panels(self, rules: Sequence[Rule]) -> SetRules:
         heights, panels = zip(*(self._stack_rules(panel, rules) for panel in self.panels), strict=True)
         return SetRules(max(heights), panels)
 
@@ -139,7 +155,7 @@ class RowSetter:
     def _set_cell(
         self, cell: ResolvedCell, panel: int, start: int, stop: int, context: Context, name: str
     ) -> SetCell:
-        grid, place = self.panels[panel].grid, self._place(name, cell.start)
+        grid, place = self.panels[panel].grid, f"{self.plan.name}, {name}, {self._column_names[cell.start]}"
         x, room = grid.text_area(start, stop, cell.left, cell.right)
         block = self.blocks.set(
             cell.content, cell.style, self._measure(cell, room, context), cell.align or "left", context, place
@@ -168,10 +184,6 @@ class RowSetter:
             edge_width(cell.right[:1], self.em) if cell.right and isinstance(cell.right[0], float) else 0
         )
         return max(min(room, cell.measure), longest if longest <= room + max(0, padding) * 9 // 10 else room)
-
-    def _place(self, row_name: str, column: int) -> str:
-        label = self.plan.columns[column].name
-        return f"{self.plan.name}, {row_name}, column {column + 1}" + (f" ({label[:40]!r})" if label else "")
 
     def _overhang(self, cell: ResolvedCell, block: Block) -> int:
         """The shift that lines digits up: to the decimal mark, or so that a note's mark is in the padding."""

@@ -75,6 +75,7 @@ def _as_written(
     plan: TablePlan, needs: WidthRanges, frame_width: int, frame_height: int, cramped: bool
 ) -> Widths:
     """TeX's widths. If they are too wide for the frame, text wraps as in any other table."""
+    needs.measure_sample()
     gaps = [resolve(column.gap, needs.em) for column in plan.columns]
     target = min(frame_width, frame_width if plan.width is None else resolve(plan.width, needs.em))
     shares = [column.width.share for column in plan.columns]
@@ -116,6 +117,10 @@ class _Chooser:
         self._most_lines = frame_height * 2 // (3 * needs.em)
 
     def choose(self, cramped: bool) -> list[int]:
+        unwrapped = self._with_heads([need.natural for need in self._columns], HEAD_STAGES[0])
+        if sum(unwrapped) <= self._room:
+            return unwrapped
+        self._needs.measure_sample()
         natural = [need.natural for need in self._columns]
         comfortable = [need.comfortable for need in self._columns]
         # Heads wrap before body cells do, since a head is there only once in a part.
@@ -159,6 +164,7 @@ class _Chooser:
 
 def _give_shares(plan: TablePlan, needs: WidthRanges, widths: list[int], room: int) -> None:
     """Divide what the other columns leave by the shares, but never so that a number must break."""
+    needs.measure_sample()
     open_columns = [index for index, column in enumerate(plan.columns) if column.width.share]
     while open_columns:
         left = room - sum(width for index, width in enumerate(widths) if index not in open_columns)

@@ -32,6 +32,7 @@ def make_panel(plan: TablePlan, columns: Sequence[int], widths: Widths) -> Panel
 
 def divide(plan: TablePlan, needs: WidthRanges, frame_width: int) -> list[list[int]]:
     """The fewest panels, filled as evenly as can be. Each starts with the key columns."""
+    needs.measure_sample()
     heads = needs.head_widths(HEAD_STAGES[3])
     widths = [
         max(need.comfortable, head)

@@ -67,6 +67,7 @@ class Survey:
         self.spans: dict[tuple[int, int], Extreme] = {}
         self.notes: set[Note] = set()  # Only as many as there are letters.
         self.has_notes = False
+        self.has_rich_cells = False
         self._plan = plan
         self._typesetter = typesetter
         self._stride = 1
@@ -159,6 +160,7 @@ class Survey:
 
     def _add_rich_cell(self, cell: ResolvedCell, extreme: Extreme) -> None:
         column, text = self.columns[cell.start], plain_text(cell.content)
+        self.has_rich_cells = True
         self._count_votes(column, [] if text in MISSING else [text])
         column.widest = max(column.widest, extreme, key=_width)
         if is_unbreakable(text) and not _has_nested(cell.content):

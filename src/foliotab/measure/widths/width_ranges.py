@@ -105,9 +105,12 @@ class WidthRanges:
         self._context = context
         self._head_widths: dict[tuple[int, bool], list[int]] = {}
         self._sample = [resolve_cells(plan, row) if isinstance(row, Row) else row for row in survey.sample]
+        self._unsampled: dict[int, Specimen | None] = {}  # By column: its widest text that must not wrap.
         for index, column in enumerate(survey.columns):
             if plan.columns[index].width.length is None:
                 self._measure_column(index, column)
+        if survey.has_rich_cells:  # Then the survey's widths were only estimates, as of a note's mark.
+            self.measure_sample()
         for cell in self._band_cells():
             if cell.stop - cell.start == 1:
                 self.columns[cell.start].heads.append(self._of_cell(cell))
@@ -120,6 +123,7 @@ class WidthRanges:
 
     def of_columns(self, columns: Sequence[int]) -> "WidthRanges":
         """Those of a panel."""
+        self.measure_sample()
         needs = copy(self)
         needs.columns = [self.columns[index] for index in columns]
         needs._head_widths = {}
@@ -145,7 +149,7 @@ class WidthRanges:
             yield from resolve_cells(self._plan, row, in_band=True)
 
     def _measure_column(self, index: int, column: ColumnSurvey) -> None:
-        need, em = self.columns[index], self.em
+        need = self.columns[index]
         need.widest = self._of_source(index, column.widest.source)
         if self._plan.as_written and (claim := self._of_source(index, column.claim.source)):
             need.claimed, need.edges = claim.claimed, claim.edges
@@ -160,6 +164,15 @@ class WidthRanges:
         if rigid and rigid.natural == need.natural:
             need.comfortable = need.least = need.natural
             return
+        self._unsampled[index] = rigid
+
+    def measure_sample(self) -> None:
+        """Finds how narrow the text columns can get. That is slow, and of no use if nothing has to wrap."""
+        while self._unsampled:
+            self._sample_column(*self._unsampled.popitem())
+
+    def _sample_column(self, index: int, rigid: Specimen | None) -> None:
+        need, em = self.columns[index], self.em
         need.sample = [self._of_sampled(index, row) for row in self._sample]
         filled = [each for each in need.sample if each and each.natural > need.edges]
         need.natural = max([need.natural, *(each.natural for each in filled)])

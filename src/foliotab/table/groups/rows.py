@@ -36,6 +36,7 @@ class GroupRows:
         self.has_headings = not selection.group_positions
         self._selection = selection
         self._positions = positions  # Of the columns with totals.
+        self._names = list(map(plain_text, selection.group_labels))
         self._theme = theme
         self._words = words
         self._is_ruled = is_ruled
@@ -133,8 +134,9 @@ class GroupRows:
 
     def _label(self, labels: Sequence[str], depth: int, continued: bool) -> Content:
         """A number or an empty value says little without the name of its column."""
-        label, name = labels[depth], plain_text(self._selection.group_labels[depth])
-        text = f"{name} {label or '–'}".strip() if not label or parse_number(label) else label
+        label, name = labels[depth], self._names[depth]
+        says_little = not label or label.isdecimal() or parse_number(label)
+        text = f"{name} {label or '–'}".strip() if says_little else label
         return (text, self._continued) if continued else text
 
     @cached_property

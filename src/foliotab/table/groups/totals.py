@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import groupby
 
 import numpy as np
 
@@ -107,14 +108,15 @@ def total_cells(
     """The label takes the first run of columns that have no sum. With `merges`, so does each empty run."""
     by_column = dict(sums)
     cells: list[Cell] = []
-    for column in range(count):
-        if column in by_column:
-            cells.append(Cell(by_column[column]))
-        elif column and column - 1 not in by_column and (merges or cells[-1].content):
-            cells[-1] = Cell(cells[-1].content, colspan=cells[-1].colspan + 1, align=align)
-        else:
-            cells.append(Cell(label, align=align))
+    for has_sum, run in groupby(range(count), by_column.__contains__):
+        columns = list(run)
+        if has_sum:
+            cells += [Cell(by_column[column]) for column in columns]
+        elif merges or label:
+            cells.append(Cell(label, colspan=len(columns), align=align))
             label = ""
+        else:
+            cells += [Cell("", align=align)] * len(columns)
     if label:  # Every column has a sum.
         cells[0] = Cell((label, "\n", cells[0].content))
     return cells

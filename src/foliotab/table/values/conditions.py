@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
+from foliotab.model.numbers import NEGATIVE_SIGNS
 from foliotab.model.rows import Area
 from foliotab.model.value_column import pick
 from foliotab.model.values import as_text
@@ -61,6 +62,8 @@ def holds(when: When, value: object, reader: ColumnReader) -> bool:
 
 def holds_for_each(when: When, column: TypedColumn) -> NDArray[np.bool_]:
     """Arrays settle the bounds. Only the values that they leave open are tested one by one."""
+    if when.below is not None and when.below <= 0 and not _may_hold_negatives(column):
+        return np.zeros(len(column.values), bool)
     is_met = np.ones(len(column.values), bool)
     is_open = np.ones(len(column.values), bool)
     if _has_bounds(when) and when.equals is None:
@@ -72,6 +75,11 @@ def holds_for_each(when: When, column: TypedColumn) -> NDArray[np.bool_]:
     values = pick(column.values, np.flatnonzero(is_open))
     is_met[is_open] = [holds(when, value, column.reader) for value in values]
     return is_met
+
+
+def _may_hold_negatives(column: TypedColumn) -> bool:
+    """This spares `negative_color` the parsing of names and codes."""
+    return column.types != {str} or any(map("".join(column.values).__contains__, NEGATIVE_SIGNS))
 
 
 def _has_bounds(when: When) -> bool:

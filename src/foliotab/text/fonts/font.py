@@ -6,7 +6,7 @@ import sys
 import unicodedata
 from array import array
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import filterfalse, groupby, pairwise, repeat
 from operator import add, attrgetter, sub
 from typing import Any, NamedTuple
@@ -20,6 +20,7 @@ from foliotab.text.fonts.faces import Face, open_face
 ASCII = "".join(map(chr, range(32, 127)))
 _FEATURES = {"tnum": True, "lnum": True}
 CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
+_CACHED_SHORT_TEXTS = 8192
 _CONTEXTUAL = {"calt", "clig", "rclt"}
 _VITAL_TABLES = (b"glyf", b"loca", b"CFF ", b"CFF2", b"cmap", b"hmtx", b"hhea", b"maxp")
 _INFO, _PLACE = attrgetter("codepoint", "cluster"), attrgetter("x_advance", "x_offset", "y_offset")
@@ -54,7 +55,8 @@ class Font:
         }
         self._features = _FEATURES | {"ssty": "script" in face.variant}
         self._letters = _math_italics() if "italic" in face.variant else {}
-        self._inks: dict[int, tuple[int, int]] = {}
+        status = face.path.stat()
+        self._inks, self._short_glyphs = _caches_of(face, status.st_size, status.st_mtime_ns)
 
     def covers(self, text: str) -> bool:
         return all(map(self.shaper.get_nominal_glyph, self._points(text)))
@@ -73,6 +75,15 @@ class Font:
         return any(
             _CONTEXTUAL.intersection(face.get_language_feature_tags("GSUB", index)) for index in scripts
         )
+
+    def short_glyphs(self, text: str) -> list[Glyph]:
+        """`glyphs` of a character or a pair, which each document of a batch asks for again."""
+        glyphs = self._short_glyphs.get(text)
+        if glyphs is None:
+            if len(self._short_glyphs) > _CACHED_SHORT_TEXTS:
+                self._short_glyphs.clear()
+            glyphs = self._short_glyphs[text] = self.glyphs(text)
+        return glyphs
 
     def glyphs(self, text: str, right_to_left: bool = False) -> list[Glyph]:
         buffer = hb.Buffer()
@@ -169,6 +180,12 @@ class Font:
             if not all(glyph.id for glyph in cluster) or CONTROL.search(source)
         )
         return "".join(filterfalse(self.covers, "".join(lacking)))
+
+
+@lru_cache(8)
+def _caches_of(face: Face, *version: int) -> tuple[dict[int, tuple[int, int]], dict[str, list[Glyph]]]:
+    """They outlast a document. They hold only facts of the font file, so they change no document's bytes."""
+    return {}, {}
 
 
 def _clusters(glyphs: list[Glyph], text: str) -> Iterator[tuple[list[Glyph], str]]:

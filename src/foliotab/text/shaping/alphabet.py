@@ -95,7 +95,7 @@ class Alphabet:
 
     def _add_slot(self, spelling: str) -> int:
         font = self._font
-        glyphs = font.glyphs(spelling)
+        glyphs = font.short_glyphs(spelling)
         if len(glyphs) != 1 or not font.covers(spelling) or len(self._alone) == _MOST_SLOTS:
             return OTHER
         (glyph,) = glyphs
@@ -117,7 +117,7 @@ class Alphabet:
         advance = self._alone[first].advance
         if first != SPACE and second > SPACE:  # Words are shaped one by one, so a space is never kerned.
             spelling = self.spellings[first] + self.spellings[second]
-            glyphs = self._font.glyphs(spelling)
+            glyphs = self._font.short_glyphs(spelling)
             if len(glyphs) == 1:
                 is_known = spelling in self.spellings
                 self._ligatures[pair] = (

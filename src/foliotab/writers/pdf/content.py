@@ -107,6 +107,9 @@ class Painter:
 
     def _artifact(self, artifact: Artifact, x: int, y: int) -> None:
         """Most come again on page after page, in the same place."""
+        if not (artifact.repeats or self._tagger):
+            self.paint(artifact.graphics, x, y, parent=-1)
+            return
         key = (id(artifact), x, y)
         if key not in self._artifacts:
             if len(self._artifacts) > _REMEMBERED_ARTIFACTS:
@@ -196,5 +199,7 @@ def _cell_opening(mark: int) -> str:
 
 
 def _first_style(pieces: Pieces) -> RunStyle:
-    shown = next(piece for piece in pieces if not isinstance(piece, int))
-    return shown.style if isinstance(shown, GlyphRun) else _first_style(shown.pieces)
+    for piece in pieces:
+        if not isinstance(piece, int):
+            return piece.style if isinstance(piece, GlyphRun) else _first_style(piece.pieces)
+    raise ValueError("the line has no glyphs")

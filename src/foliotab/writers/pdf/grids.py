@@ -89,8 +89,8 @@ class _ColumnEncoder:
         lefts = np.rint(cells.xs / self._unit).astype(np.int64)
         advances = lines.widths - last_kerns * (lines.style.size // 1000)
         rights = lefts + np.rint(advances / self._unit).astype(np.int64)
-        before = _each(lefts - self._start, lambda length: f"{self._opening}{move(length)}{enter}(")
-        after = _each(self.end - rights, lambda length: f"){leave}{move(length)}")
+        before = _moves(self._opening, lefts - self._start, f"{enter}(")
+        after = _moves(f"){leave}", self.end - rights, "")
         codes: Codes = before + np.fromiter(strings, object, len(strings)) + after
         # No string may be empty: PDFium would lose the moves around it, and show the next cell too far left.
         codes[lines.starts == lines.stops] = self._opening + move(self.end - self._start)
@@ -134,6 +134,13 @@ def _join(codes: list[str], places: Integers) -> str:
     filled = "".join([code.ljust(size, chr(FILLER)) for code in codes])
     table = np.frombuffer(filled.encode("latin-1"), f"V{size}")
     return table.take(places).tobytes().translate(None, bytes([FILLER])).decode("latin-1")
+
+
+def _moves(before: str, lengths: Integers, after: str) -> Codes:
+    """What `move` gives for each length, between two codes. Calling it would take three times as long."""
+    distinct, places = _numbered(-lengths)
+    codes = [f"{before} {number}{after}" if number else before + after for number in distinct]
+    return np.array(codes, object).take(places)
 
 
 def _each(numbers: Integers, encode: Callable[[int], str]) -> Codes:

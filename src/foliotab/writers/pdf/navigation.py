@@ -1,5 +1,6 @@
 """Bookmarks, link targets and what a PDF says about itself."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from urllib.parse import quote
@@ -10,6 +11,8 @@ from foliotab.writers.pdf.objects import ObjectWriter, text_string
 from foliotab.writers.pdf.syntax import decimal
 
 _MOST_GROUP_BOOKMARKS = 20_000
+_RESERVED = "%/:?#[]@!$&'()*+,;="
+_NEEDS_NO_ESCAPE = re.compile(f"[A-Za-z0-9_.~{re.escape(_RESERVED)}-]*")
 
 
 class Metadata(NamedTuple):
@@ -101,7 +104,9 @@ def link_area(x: int, y: int, link: Link) -> tuple[int, int, int, int]:
 
 
 def link_address(link: Link) -> str:
-    return quote(link.address, safe="%/:?#[]@!$&'()*+,;=", errors="replace")
+    if _NEEDS_NO_ESCAPE.fullmatch(link.address):
+        return link.address
+    return quote(link.address, safe=_RESERVED, errors="replace")
 
 
 def annotation(x: int, y: int, link: Link, more: str) -> str:

@@ -7,11 +7,15 @@ from collections.abc import Callable, Iterable
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from foliotab.model.arrays import Integers
 from foliotab.writers.pdf.streams import Stream, serialized
 
 if TYPE_CHECKING:
     from foliotab.writers.pdf.worker import Worker
 
+MOST_PACKED = 4096
 _OBJECTS_PER_STREAM = 256
 _BYTES_PER_TASK = 1 << 19
 _BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
@@ -42,15 +46,19 @@ class ObjectWriter:
 
     def add(self, body: str, number: int | None = None) -> int:
         number = number or self.reserve()
-        self.add_all(number, [body])
+        self._small_numbers.append(number)
+        self._small_bodies.append(body)
+        if len(self._small_bodies) >= _OBJECTS_PER_STREAM:
+            self._pack()
         return number
 
-    def add_all(self, first: int, bodies: list[str]) -> None:
-        """Objects whose numbers were reserved in a row."""
-        self._small_numbers += range(first, first + len(bodies))
-        self._small_bodies += bodies
-        while len(self._small_bodies) >= _OBJECTS_PER_STREAM:
-            self._pack()
+    def add_packed(self, numbers: Integers, data: bytes, index_length: int) -> None:
+        """A ready object stream, of at most `MOST_PACKED` objects."""
+        stream = self.reserve()
+        np.frombuffer(self._entries, np.uint64)[numbers] = np.arange(len(numbers)) + (
+            2 * _TYPE | stream << 16
+        )
+        self.add_stream(data, f"/Type/ObjStm/N {len(numbers)}/First {index_length}", stream)
 
     def add_stream(self, data: bytes, entries: str = "", number: int | None = None) -> int:
         number = number or self.reserve()
@@ -73,29 +81,24 @@ class ObjectWriter:
             self._worker.close()
         self._emit_objects(last)
         number, start, identity = self.reserve(), self._position, self._digest.hexdigest()[:32]
-        self._entries[number] = _TYPE | start << 8
+        self._entries[number] = _TYPE | start << 16
         if sys.byteorder == "little":
             self._entries.byteswap()
         table = self._entries.tobytes()
         entries = (
-            f"/Type/XRef/W[1 6 1]/Size {len(self._entries)}"
+            f"/Type/XRef/W[1 5 2]/Size {len(self._entries)}"
             f"/Root {root} 0 R/Info {info} 0 R/ID[<{identity}><{identity}>]"
         )
         self._emit(serialized([(number, entries, table)])[0][1] + b"startxref\n%d\n%%%%EOF\n" % start)
 
     def _pack(self) -> None:
-        numbers, bodies = self._small_numbers[:_OBJECTS_PER_STREAM], self._small_bodies[:_OBJECTS_PER_STREAM]
-        del self._small_numbers[:_OBJECTS_PER_STREAM], self._small_bodies[:_OBJECTS_PER_STREAM]
-        if not numbers:
-            return
-        stream = self.reserve()
-        for entry, number in enumerate(numbers, 2 * _TYPE | stream << 8):
-            self._entries[number] = entry
-        pairs = [0] * (2 * len(numbers))
-        pairs[::2], pairs[1::2] = numbers, accumulate(map(len, bodies[:-1]), initial=0)
-        index = "%d %d " * len(numbers) % tuple(pairs)
-        data = index + "".join(bodies)  # A dictionary or an array needs nothing after it to end.
-        self.add_stream(data.encode("latin-1"), f"/Type/ObjStm/N {len(numbers)}/First {len(index)}", stream)
+        numbers, bodies = self._small_numbers, self._small_bodies
+        self._small_numbers, self._small_bodies = [], []
+        if numbers:
+            offsets = accumulate(map(len, bodies), initial=0)
+            index = "".join([f"{number} {offset} " for number, offset in zip(numbers, offsets, strict=False)])
+            data = index + "".join(bodies)  # A dictionary or an array needs nothing after it to end.
+            self.add_packed(np.array(numbers), data.encode("latin-1"), len(index))
 
     def _send(self) -> None:
         """Streams reach the file in the order they were added, however they are compressed."""
@@ -105,7 +108,7 @@ class ObjectWriter:
     def _emit_objects(self, objects: list[tuple[int, bytes]]) -> None:
         position = self._position
         for number, data in objects:
-            self._entries[number] = _TYPE | position << 8
+            self._entries[number] = _TYPE | position << 16
             position += len(data)
         self._emit(b"".join([data for _, data in objects]))
 

@@ -2,11 +2,15 @@
 
 from array import array
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 
+from foliotab.model.arrays import Integers
 from foliotab.model.graphics import Element, Records, Role
-from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
+from foliotab.writers.pdf.forms import HOLE, Form, many_references
+from foliotab.writers.pdf.objects import MOST_PACKED, ObjectWriter, references, text_string
 
 TAGS = {
     Role.HEADING_1: "H1",
@@ -74,33 +78,27 @@ class StructureTree:
             self._closed.append(number)
 
     def records(self, records: Records, parent: int) -> int:
-        """All rows are written at once: each is an object, followed by those of its cells."""
+        """The rows are written at once: each is an object, followed by those of its cells."""
         first_mark, parent = len(self._marked), parent or self._document
         columns, count = len(records.grid.columns), records.stop - records.start
-        numbers = self._objects.reserve(count * (columns + 1)) + np.arange(count * (columns + 1)).reshape(
-            count, -1
-        )
-        rows, cells = numbers[:, 0], numbers[:, 1:]
-        row = f"<</S/{TAGS[Role.ROW]}/P {parent} 0 R/K[{' '.join(['%d 0 R'] * columns)}]>>\n"
-        cell = f"<</S/{TAGS[Role.CELL]}/P %d 0 R/Pg {self._page} 0 R/K %d>>\n"
-        values = np.empty((count, 3 * columns), np.int64)
-        values[:, :columns] = cells
-        values[:, columns::2] = rows[:, np.newaxis]
-        values[:, columns + 1 :: 2] = first_mark + np.arange(cells.size).reshape(cells.shape)
-        bodies = (row + cell * columns) * count % tuple(values.ravel().tolist())
-        if records.links:
-            linked = {int(cells[each.row, each.column]): each for each in records.links}
-            for number, body in enumerate(bodies.splitlines(), int(rows[0])):
-                if link := linked.get(number):  # It stays open, to take its links as children.
-                    mark = first_mark + link.row * columns + link.column
-                    self._nodes[number] = _Node(TAGS[Role.CELL], int(rows[link.row]), marks=[mark])
-                    self._closed.append(number)
-                else:
-                    self._objects.add(body, number)
-        else:
-            self._objects.add_all(int(rows[0]), bodies.splitlines())
-        self._nodes[parent].children.extend(rows.tolist())
-        self._marked += cells.ravel().tolist()
+        numbers = self._objects.reserve(count * (columns + 1)) + np.arange(count * (columns + 1))
+        by_row = numbers.reshape(count, -1)
+        linked = {(each.row, each.column) for each in records.links}
+        for row, column in sorted(linked):  # These cells stay open, to take their links as children.
+            number, mark = int(by_row[row, column + 1]), first_mark + row * columns + column
+            self._nodes[number] = _Node(TAGS[Role.CELL], int(by_row[row, 0]), marks=[mark])
+            self._closed.append(number)
+        digits, step = len(str(numbers[-1])), MOST_PACKED // (columns + 1)
+        for start in range(0, count, step):
+            own = by_row[start : start + step].ravel()
+            left_out = frozenset((row - start, column) for row, column in linked)
+            form, places, index_length = _rows_form(
+                len(own) // (columns + 1), columns, first_mark + start * columns, left_out, digits
+            )
+            data = form.filled(np.append(own, (parent, self._page)))
+            self._objects.add_packed(own[places], data, index_length)
+        self._nodes[parent].children.extend(by_row[:, 0].tolist())
+        self._marked += by_row[:, 1:].ravel().tolist()
         return first_mark
 
     def link(self, annotation: int, parent: int, address: str) -> int:
@@ -119,7 +117,7 @@ class StructureTree:
         for number in self._closed:
             self._write(number)
         self._closed.clear()
-        self._parents.append(self._objects.add(references(self._marked)))
+        self._parents.append(self._objects.add(many_references(self._marked)))
         return len(self._parents) - 1
 
     def finish(self) -> int:
@@ -145,6 +143,31 @@ class StructureTree:
         self._objects.add(
             f"<</Type/StructElem/S/{node.role}/P {node.parent} 0 R{entries}/K[{kids}]>>", number
         )
+
+
+@lru_cache(64)
+def _rows_form(
+    rows: int, columns: int, first_mark: int, left_out: frozenset[tuple[int, int]], digits: int
+) -> tuple[Form, Integers, int]:
+    """An object stream of rows and cells, the places of its objects among these, and its index's length.
+
+    It is filled with the numbers of all rows and cells, then that of the parent, then that of the page.
+    """
+    hole, count = HOLE * digits, rows * (columns + 1)
+    parent, page = count, count + 1
+    places, bodies, sources = [], [], []
+    for row, place in enumerate(range(0, count, columns + 1)):
+        places.append(place)
+        bodies.append(f"<</S/{TAGS[Role.ROW]}/P {hole} 0 R/K[{f'{hole} 0 R ' * columns}]>>")
+        sources += [parent, *range(place + 1, place + 1 + columns)]
+        for column in range(columns):
+            if (row, column) not in left_out:
+                mark = first_mark + row * columns + column
+                places.append(place + 1 + column)
+                bodies.append(f"<</S/{TAGS[Role.CELL]}/P {hole} 0 R/Pg {hole} 0 R/K {mark}>>")
+                sources += [place, page]
+    index = "".join(f"{hole} {offset} " for offset in accumulate(map(len, bodies[:-1]), initial=0))
+    return Form(index + "".join(bodies), [*places, *sources], count + 2, digits), np.array(places), len(index)
 
 
 def _attributes(element: Element) -> str:
