@@ -25,8 +25,8 @@ class Target(NamedTuple):
 def latex() -> Target:
     from foliotab.api.documents import Latex
     from foliotab.readers.latex import document, mouth
-    from foliotab.readers.latex.files import decode
-    from foliotab.readers.latex.machine import PRIMITIVES, Machine
+    from foliotab.readers.latex.tex.files import decode
+    from foliotab.readers.latex.tex.machine import PRIMITIVES, Machine
 
     mouth.WORK_LIMIT //= 100  # Else runaway macros would take all the time.
     _read_prelude_once(document, Machine)

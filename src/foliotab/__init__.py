@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from foliotab.errors import FoliotabError
     from foliotab.model.content import Note, Text
     from foliotab.model.page import Page
+    from foliotab.model.pictures import Image
     from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
     from foliotab.model.rows import LABELS, Cell, Row, Rule
     from foliotab.report import File, Part, Report
@@ -24,6 +25,7 @@ __all__ = [
     "File",
     "FoliotabError",
     "Heading",
+    "Image",
     "Latex",
     "ListOfTables",
     "Note",
@@ -46,6 +48,7 @@ _NAMES_BY_MODULE = {
     "foliotab.errors": ("FoliotabError",),
     "foliotab.model.content": ("Note", "Text"),
     "foliotab.model.page": ("Page",),
+    "foliotab.model.pictures": ("Image",),
     "foliotab.model.prose": ("Heading", "ListOfTables", "PageBreak", "Paragraph"),
     "foliotab.model.rows": ("LABELS", "Cell", "Row", "Rule"),
     "foliotab.report": ("File", "Part", "Report"),

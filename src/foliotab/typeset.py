@@ -19,6 +19,7 @@ from foliotab.place.running import RunningText
 from foliotab.report import Log, Report
 from foliotab.table.listing import plan_listing
 from foliotab.text.fonts.font_set import FontSet
+from foliotab.text.pictures import PictureRoom
 from foliotab.text.typesetter import Context, Typesetter
 from foliotab.writers.pdf.document import PdfWriter
 from foliotab.writers.pdf.navigation import Metadata
@@ -52,6 +53,9 @@ def typeset(
     for section, content, (geometry, fitted) in zip(sections, contents, fits, strict=True):
         if layout != (layout := (geometry, section.page.running_head, section.page.running_foot)):
             flow.end_page()
+            prose.typesetter.picture_room = PictureRoom(tallest=geometry.frame_height * 9 // 10)
+            margin = min(filter(None, (geometry.top, geometry.bottom)), default=0)
+            margins.typesetter.picture_room = PictureRoom(usual_height=margin // 2)
             pages.lay_out(
                 geometry, RunningText(section.page, geometry, margins, draft, counts, _words(tables))
             )

@@ -11,7 +11,7 @@ from foliotab.measure.ruler import TextRuler
 from foliotab.model.content import plain_text
 from foliotab.model.rows import content_of
 from foliotab.readers.latex.document import read_document
-from foliotab.readers.latex.state import Overrides
+from foliotab.readers.latex.tex.state import Overrides
 
 from readback import Pdf, numbered, tool
 

@@ -17,6 +17,7 @@ from foliotab.model import checks
 from foliotab.model.content import Text
 from foliotab.model.lengths import PT, Length, font_size
 from foliotab.model.page import Page
+from foliotab.model.pictures import Image
 from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
 from foliotab.model.style import Style
@@ -170,14 +171,14 @@ class Latex(Checked, _Writable):
     ) -> list[Section]:
         from foliotab.measure.ruler import TextRuler
         from foliotab.readers.latex.document import read_document
-        from foliotab.readers.latex.files import read_source
-        from foliotab.readers.latex.state import Overrides
+        from foliotab.readers.latex.tex.files import read_source
+        from foliotab.readers.latex.tex.state import Overrides
         from foliotab.text.fonts import latin_modern
 
         path = None if self.path is None else Path(self.path)
         name, source = (str(path), read_source(path)) if path else ("LaTeX source", self.text or "")
         overrides = Overrides(page, self.font or font, font_size(self.font_size) if self.font_size else None)
-        found = read_document(source, name, path.parent if path else None, overrides, TextRuler())
+        found = read_document(source, name, path, overrides, TextRuler())
         refuse_clashes(outputs, found.files)
         stand_in = "the default serif font, since Latin Modern is not installed"
         used = overrides.font or ("Latin Modern" if latin_modern.is_installed() else stand_in)
@@ -189,12 +190,14 @@ class Latex(Checked, _Writable):
 
 @located("content")
 def _check_content(content: object) -> tuple[object, ...]:
-    kinds = (Table, Latex, Heading, Paragraph, ListOfTables, PageBreak, str, Text)
+    kinds = (Table, Latex, Heading, Paragraph, Image, ListOfTables, PageBreak, str, Text)
     if not isinstance(content, list | tuple) or all(isinstance(item, PageBreak) for item in content):
         raise checks.expected("a list with at least one table, heading or paragraph", content)
     for item in content:
         if not isinstance(item, kinds):
-            raise checks.expected("a Table, Latex, Heading, Paragraph, ListOfTables or PageBreak", item)
+            raise checks.expected(
+                "a Table, Latex, Heading, Paragraph, Image, ListOfTables or PageBreak", item
+            )
     return tuple(content)
 
 
@@ -202,10 +205,10 @@ def _check_content(content: object) -> tuple[object, ...]:
 class Document(Checked, _Writable):
     """Tables with headings and paragraphs between."""
 
-    content: Sequence[Table | Latex | Heading | Paragraph | ListOfTables | PageBreak | str | Text] = option(
-        check=_check_content
+    content: Sequence[Table | Latex | Heading | Paragraph | Image | ListOfTables | PageBreak | str | Text] = (
+        option(check=_check_content)
     )
-    """A list of Table, Latex, Heading, Paragraph, ListOfTables and PageBreak. A string is a paragraph."""
+    """A list of Table, Latex, Heading, Paragraph, Image, ListOfTables, PageBreak and strings."""
 
     _: KW_ONLY
 
@@ -246,7 +249,7 @@ class Document(Checked, _Writable):
                 sections += [Section(first.page, (*items, *first.items)), *rest]
                 items = []
             else:
-                items.append(Paragraph(item) if isinstance(item, str | Text) else item)
+                items.append(Paragraph(item) if isinstance(item, str | Text | Image) else item)
         return [*sections, Section(page, tuple(items))] if items else sections
 
 

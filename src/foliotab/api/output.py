@@ -128,7 +128,8 @@ def write_sections(
                 return record(_write_pdf(sections(), style, output, write, log))
             from foliotab.writers.latex.document import write_latex
 
-            return record(write_latex(sections(), output.latex_package, output.standalone, write, log))
+            path = Path(output.name) if output.name else None
+            return record(write_latex(sections(), output.latex_package, output.standalone, write, path, log))
 
 
 @contextmanager

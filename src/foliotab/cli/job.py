@@ -93,6 +93,6 @@ def _latex_source(name: str) -> Options | None:
     stdin: Any = standard_input()
     if not re.match(rb"(\xef\xbb\xbf)?(\s*%.*\n)*\s*\{?\s*\\[a-zA-Z]{2}", stdin.peek(4096)):
         return None
-    from foliotab.readers.latex.files import decode
+    from foliotab.readers.latex.tex.files import decode
 
     return {"text": decode(stdin.read())}

@@ -1,14 +1,16 @@
-"""Sets content in a given room. What does not fit or has no glyph is reported here."""
+"""Sets content in a given room. What does not fit or cannot be shown is reported here."""
 
 import unicodedata
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.content import Content
+from foliotab.model.graphics import Figure
 from foliotab.model.lengths import shown
 from foliotab.model.style import Style
 from foliotab.report import Log
 from foliotab.text.lines.filling import Block
-from foliotab.text.shaping.pen import NoGlyph
+from foliotab.text.pictures import picture_fault
+from foliotab.text.shaping.pen import Drawing, Fault, NoGlyph
 from foliotab.text.typesetter import Context, Typesetter
 
 
@@ -30,7 +32,18 @@ class BlockSetter:
             for mark in line.marks:
                 if isinstance(mark.subject, NoGlyph):
                     self._warn_of(mark.subject.char, place)
+                elif isinstance(mark.subject, Fault):
+                    self.log.warn(*mark.subject[:2], place, once=mark.subject.kind or mark.subject)
+                elif isinstance(mark.subject, Drawing):
+                    self._check_pictures(mark.subject, place)
         return block
+
+    def _check_pictures(self, drawing: Drawing, place: str) -> None:
+        """Only now are they decoded, since the first reading needs no more than their sizes."""
+        for figure in drawing.graphics:
+            if isinstance(figure, Figure) and figure.picture.damage:
+                fault = picture_fault(figure.picture.source, figure.picture.damage)
+                self.log.warn(*fault[:2], place, once=fault)
 
     def _warn_of(self, char: str, place: str) -> None:
         name = f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()

@@ -10,7 +10,7 @@ from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Area, Edge, EdgedCell, Inset, Row, Rule, content_of, spanned
 from foliotab.model.spans import SpanPart
 from foliotab.model.style import Style
-from foliotab.model.tex import TexCell
+from foliotab.model.tex import Space, TexCell, TexRow
 
 _UNSET = Area()
 
@@ -37,10 +37,15 @@ class CellStyle(NamedTuple):
     align: str | None
     valign: str
     fill: str | None
+    tex: TexCell | None = None  # The cell that each of its texts stands in, and the strut of their row.
+    strut: Space = Space()
 
 
 def cell_style(plan: TablePlan, column: int, look: CellLook) -> CellStyle:
     inherited, (row, own) = plan.columns[column].look, look
+    if isinstance(own, TexCell) and isinstance(row, TexRow):
+        type = own.type.style(plan.style.size) if own.type else plan.style
+        return CellStyle(type, own.align, "top", own.fill, own, row.strut)
     return CellStyle(
         plan.style.under(inherited).under(row).under(own),
         own.align or row.align or inherited.align,
@@ -59,9 +64,8 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
     for start, stop, cell in spanned(row, len(plan.columns)):
         span, cell = (cell, cell.label) if isinstance(cell, SpanPart) else (None, cell)
         if isinstance(cell, TexCell):
-            resolved.append(
-                _tex_cell(plan, start, stop, cell)._replace(span=span, valign="middle" if span else "top")
-            )
+            tex = resolve_tex_cell(plan, start, stop, cell, content_of(cell))
+            resolved.append(tex._replace(span=span, valign="middle") if span else tex)
             continue
         own = cell if isinstance(cell, Area) else _UNSET
         column = plan.columns[start]
@@ -96,14 +100,14 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
     return resolved
 
 
-def _tex_cell(plan: TablePlan, start: int, stop: int, cell: TexCell) -> ResolvedCell:
+def resolve_tex_cell(plan: TablePlan, start: int, stop: int, cell: TexCell, content: Content) -> ResolvedCell:
     """It inherits nothing."""
     style = plan.style._replace(leading=cell.leading)
     measure = None if cell.measure is None else round(cell.measure * style.size)
     return ResolvedCell(
         start,
         stop,
-        content_of(cell),
+        cell.typed(content),
         style,
         cell.align,
         "top",

@@ -1,6 +1,7 @@
 """Fits tables to the page: if one is too wide, it turns the page, shrinks the type, then splits it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,9 +19,12 @@ from foliotab.model.page import Geometry, Page, geometry_of, may_turn
 from foliotab.model.plan import ColumnPlan, TablePlan, sum_field
 from foliotab.report import Log
 from foliotab.text.fonts.font_set import FontSet
+from foliotab.text.pictures import PictureRoom
 from foliotab.text.typesetter import Context, Typesetter
 
 _SHRINK_STEP = PT // 2
+_SMALLEST_SCALED = 3 * PT
+_PICTURE_HEIGHT = 5  # In em, the most for a picture that has no size of its own.
 _WORTH_CRAMPING = 1.15  # A table that is no wider than this times its frame is squeezed rather than split.
 
 
@@ -59,9 +63,22 @@ class Fitter:
         )
 
     def fit(self, geometry: Geometry, may_divide: bool) -> FittedTable:
+        with suppress(TooWideError):
+            return self.fit_as_asked(geometry)
         fitted = self.fit_quietly(geometry, may_divide)
         self.report_fit(fitted, self._log)
         return fitted
+
+    def fit_as_asked(self, geometry: Geometry) -> FittedTable:
+        """In its own type. A table in \\resizebox is scaled down, as long as it can still be read."""
+        size = self.plan.style.size
+        while True:
+            try:
+                return self.fit_at(geometry, size)
+            except TooWideError as error:
+                size = min(size * error.room // max(1, error.needed), size * 99 // 100) // 1000 * 1000
+                if self.plan.fitting != "scale" or size < _SMALLEST_SCALED:
+                    raise
 
     def fit_quietly(self, geometry: Geometry, may_divide: bool) -> FittedTable:
         """Shrink the type if that is allowed and needed. If that is not enough, split into panels."""
@@ -147,6 +164,7 @@ class Fitter:
         panels: list[Panel],
         geometry: Geometry,
     ) -> FittedTable:
+        typesetter.picture_room = typesetter.picture_room._replace(tallest=geometry.frame_height * 2 // 3)
         setter = RowSetter(plan, panels, BlockSetter(typesetter, self._log), geometry.frame_height)
         widths = {
             index: width
@@ -162,6 +180,7 @@ class Fitter:
     def _new_typesetter(self, plan: TablePlan) -> Typesetter:
         with located(plan.name):
             typesetter = Typesetter(self._fonts, plan.style, plan.hyphenate)
+        typesetter.picture_room = PictureRoom(_PICTURE_HEIGHT * plan.style.size, hangs=True)
         typesetter.right_to_left = plan.right_to_left
         typesetter.set_nested = NestedSetter(typesetter, self._log)
         return typesetter
@@ -183,7 +202,7 @@ def fit_tables(
     fitted = []
     for fitter in fitters:
         try:
-            fitted.append(fitter.fit_at(geometry, fitter.plan.style.size))
+            fitted.append(fitter.fit_as_asked(geometry))
         except TooWideError:
             turning = may_turn(page) and (fitter.plan.width is None or fitter.plan.as_written)
             if turning:
@@ -194,7 +213,11 @@ def fit_tables(
                 log.warn(cause, "Give --landscape or --portrait to choose yourself", fitter.plan.name)
             break
     for table in fitted:
-        if table.setter.panels[0].widths.squeezed:
+        if excess := table.setter.panels[0].widths.squeezed:
             cause = f"the table is wider than {shown(geometry.frame_width)}, so its columns are narrowed"
-            log.warn(cause, "Give it room with --margin or --landscape", table.setter.plan.name)
+            message = (cause, "Give it room with --margin or --landscape", table.setter.plan.name)
+            if excess > geometry.left + geometry.right:
+                log.warn(*message)
+            else:  # LaTeX would only have let it run into the margin, as it does with many tables.
+                log.remark(sentence(*message))
     return geometry, fitted

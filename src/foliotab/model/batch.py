@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from foliotab.errors import FoliotabError
 from foliotab.model.columns import CellLook, TextColumn
 from foliotab.model.content import Content
-from foliotab.model.rows import Cell, Row
+from foliotab.model.rows import Cell, EdgedCell, Row
 
 # A batch is large, so that NumPy's cost per call vanishes and repeats are found within it.
 BATCH_ROWS = 8192
@@ -80,8 +80,13 @@ class Batch:
                 cells.append(content)
                 continue
             row_look, cell_look = self.looks[style]
-            cells.append(content if cell_look == self.looks[0].cell else Cell(content, **vars(cell_look)))
-        return Row(cells, **vars(row_look))
+            if isinstance(cell_look, EdgedCell):
+                cells.append(cell_look.holding(content))
+            else:
+                cells.append(content if cell_look == self.looks[0].cell else Cell(content, **vars(cell_look)))
+        kind = type(row_look) if isinstance(row_look, Row) else Row
+        given: dict[str, Any] = vars(row_look) | {"cells": cells}
+        return kind(**given)
 
     def with_rich(self, rich: Mapping[int, Row]) -> "Batch":
         """With these rich rows in place of its own. Their cells in the columns lose text and style."""

@@ -16,7 +16,10 @@ _NO_LOOK = Area()
 
 
 class CellLook(NamedTuple):
-    """What a style id stands for: the look that a cell has from its row, and its own on top of that."""
+    """What a style id stands for: the look that a cell has from its row, and its own on top of that.
+
+    From LaTeX, the two are a whole row and a whole cell, without their contents.
+    """
 
     row: Area = _NO_LOOK
     cell: Area = _NO_LOOK
@@ -91,6 +94,13 @@ class TextColumn(Sequence[str]):
         for style in np.flatnonzero(np.bincount(self.styles)).tolist():
             rows = np.flatnonzero(self.styles == style)
             yield style, rows, self._compacted(self.indexes[rows])
+
+    def exceptions_by_style(self) -> dict[int, dict[int, Content]]:
+        grouped: dict[int, dict[int, Content]] = {}
+        styles = [] if self.styles is None or not self.exceptions else self.styles.tolist()
+        for row, content in self.exceptions.items():
+            grouped.setdefault(styles[row] if styles else 0, {})[row] = content
+        return grouped
 
     def _compacted(self, indexes: Integers) -> "TextColumn":
         is_shown = np.zeros(len(self.texts), bool)

@@ -103,7 +103,7 @@ class Field:
 
 
 class Inline:
-    """Content that a reader has already laid out in part. See `model.tex`."""
+    """Content that is not plain text: a picture, or what a reader has laid out in part. See `model.tex`."""
 
     __slots__ = ()
 

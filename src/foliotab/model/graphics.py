@@ -8,8 +8,22 @@ from typing import NamedTuple, Union
 from foliotab.model.arrays import Integers
 from foliotab.model.colors import Color
 from foliotab.model.glyphs import GlyphLines, Pieces, RunStyle
+from foliotab.model.pictures import Picture
 
-Graphic = Union["Rect", "Bars", "Glyphs", "Link", "Group", "Late", "Element", "Records", "Artifact", "Anchor"]
+Graphic = Union[
+    "Rect",
+    "Bars",
+    "Glyphs",
+    "Figure",
+    "Link",
+    "Group",
+    "Turned",
+    "Late",
+    "Element",
+    "Records",
+    "Artifact",
+    "Anchor",
+]
 
 
 class Role(Enum):
@@ -54,6 +68,15 @@ class Glyphs(NamedTuple):
     pieces: Pieces
 
 
+class Figure(NamedTuple):
+    x: int
+    y: int
+    width: int
+    height: int
+    picture: Picture
+    alt: str
+
+
 class Link(NamedTuple):
     x: int
     y: int
@@ -65,6 +88,15 @@ class Link(NamedTuple):
 class Group(NamedTuple):
     x: int
     y: int
+    graphics: Sequence[Graphic]
+
+
+class Turned(NamedTuple):
+    """Text and rules, turned anticlockwise about (x, y), which is their origin."""
+
+    x: int
+    y: int
+    degrees: float
     graphics: Sequence[Graphic]
 
 

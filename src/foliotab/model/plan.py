@@ -111,6 +111,7 @@ class TablePlan:
     has_own_keys: bool = False
     panel_order: str = "across"
     as_written: bool = False  # Columns get the widths that TeX gives them, if those fit the frame.
+    fitting: str = ""  # What the source asks for if they do not: "scale" the table down, or "wrap" its text.
     overcount: float = 0.0  # In pagination, each row counts as this much taller.
     trace: str = "errors"
 

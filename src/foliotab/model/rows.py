@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum
-from typing import cast
+from typing import Any, Self, cast
 
 from foliotab.model import checks
 from foliotab.model.content import Content, Look, Note, as_content
@@ -112,6 +112,10 @@ class EdgedCell(Cell):
 
     left: Edge = ()
     right: Edge = ()
+
+    def holding(self, content: Content) -> Self:
+        given: dict[str, Any] = vars(self) | {"content": content}
+        return type(self)(**given)
 
 
 def _as_cells(values: object) -> tuple[object, ...]:

@@ -55,7 +55,7 @@ class SpanTracker:
                 cells[start] = self._part(start, cell, (self._count, start), cell.rowspan, is_first=True)
         if sum(map(span_of, cells.values())) > width:
             raise FoliotabError("the row has too many cells beside the span from above", "Remove one")
-        return replace(row, cells=[cells[start] for start in sorted(cells)])
+        return replace(row, cells=tuple(cells[start] for start in sorted(cells)))
 
     def filled(self, row: Row, width: int) -> Row:
         """The row with an empty cell for each one that it leaves out under a span."""

@@ -5,12 +5,15 @@ The reader makes these in great numbers from checked values, so they skip the ch
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, Self
 
 from foliotab.model.colors import BLACK, Color
 from foliotab.model.content import Content, Inline
+from foliotab.model.lengths import PT
+from foliotab.model.pictures import Picture
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import EdgedCell, Row, Rule
+from foliotab.model.style import Style
 from foliotab.options.declaration import option_class
 
 FONT_PREFIX = "tex:"
@@ -29,6 +32,16 @@ class Type(NamedTuple):
     struck: bool = False
     link: str | None = None
     unbroken: bool = False  # Its spaces neither break nor stretch.
+
+    @property
+    def is_bare(self) -> bool:
+        return not (self.underline or self.struck or self.link)
+
+    def style(self, em: int, has_leading: bool = True) -> Style:
+        size = max(PT, round(round(em * self.scale), -3))
+        return Style(
+            self.font, size, self.bold, self.italic, self.color, round(em * self.rise), int(has_leading)
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +76,23 @@ class Formula(Inline):
     type: Type
 
 
+@dataclass(frozen=True, slots=True)
+class PictureBox(Inline):
+    """A picture of exactly this size, or else an empty box."""
+
+    picture: Picture | None
+    width: float
+    height: float
+    below: float = 0.0
+    alt: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Rotated(Inline):
+    content: Content
+    degrees: float  # Anticlockwise.
+
+
 @dataclass(frozen=True, eq=False)
 class Nested(Inline):
     """A table within a line. All its rows are in the plan's first head."""
@@ -78,9 +108,18 @@ class TexCell(EdgedCell):
     measure: float | None = None  # The width of a paragraph cell's text.
     leading: float = 1.2
     anchor: str = "first"  # The baseline that it shares with its row: "first", "last" or "middle".
+    type: Type | None = None  # Of bare text, where the cell serves as the look of a column's texts.
 
     def __post_init__(self) -> None:
         pass
+
+    def typed(self, content: Content) -> Content:
+        return (
+            (Styled(content, self.type),) if content and self.type and isinstance(content, str) else content
+        )
+
+    def holding(self, content: Content) -> Self:
+        return super().holding(self.typed(content))
 
 
 @option_class(kw_only=True)

@@ -1,5 +1,6 @@
 """Gives the cells that were set a column at a time their positions, fills and vertical rules."""
 
+from collections.abc import Iterator
 from itertools import accumulate, groupby
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -23,7 +24,7 @@ from foliotab.model.graphics import (
     TextGrid,
 )
 from foliotab.place.links import find_links
-from foliotab.place.rules import draw_fill, draw_vertical_rules
+from foliotab.place.rules import draw_fill, draw_horizontal_rules, draw_vertical_rules
 from foliotab.place.text import draw_glyphs
 from foliotab.text.lines.filling import indent
 
@@ -63,7 +64,18 @@ def draw_plain_run(setter: RowSetter, run: PlainRun, panel: int, gap: int) -> li
                 Bars(area.x, area.width, area.color, tops[shown].tolist(), (heights[shown] - gap).tolist())
             )
     graphics.append(Records(placed.grid, run.start, run.stop, _links_in(run, placed) if placed.links else ()))
-    return graphics + [rule._replace(height=height) for rule in placed.rules]
+    graphics += [rule._replace(height=height) for rule in placed.rules]
+    return [*graphics, *_draw_own_rules(setter, run, panel)] if run.batch.rules else graphics
+
+
+def _draw_own_rules(setter: RowSetter, run: PlainRun, panel: int) -> Iterator[Bars]:
+    bottoms = np.cumsum(run.heights)
+    for rules, rows in run.batch.rules:
+        shown = rows[rows.searchsorted(run.start) : rows.searchsorted(run.stop)] - run.start
+        for rule in draw_horizontal_rules(setter.panels[panel].grid, rules, panel, -rules.height):
+            yield Bars(
+                rule.x, rule.width, rule.color, (bottoms[shown] + rule.y).tolist(), [rule.height] * len(shown)
+            )
 
 
 def _links_in(run: PlainRun, placed: _PlacedBatch) -> list[CellLink]:
@@ -108,7 +120,7 @@ def _place_batch(setter: RowSetter, batch: SetBatch, panel: int) -> _PlacedBatch
 def _place_cells(texts: SetTexts, column: SetColumn) -> PlacedCells:
     lines = texts.lines
     counts = np.diff(lines.first_lines, append=len(lines.starts))
-    xs = indent(column.room - lines.widths, texts.style.align or "left")
+    xs = indent(texts.room - lines.widths, texts.style.align or "left")
     indents = np.broadcast_to(texts.indents, len(counts))
     if indents.any():  # No cell is pushed out of its column on the left.
         xs = xs - np.repeat(np.minimum(indents, np.minimum.reduceat(xs, lines.first_lines)), counts)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from foliotab.measure.heights.stack import Stack
 from foliotab.model.glyphs import has_glyphs
-from foliotab.model.graphics import Box, Glyphs, Graphic, Group, Link, Rect
+from foliotab.model.graphics import Box, Glyphs, Graphic, Group, Link, Rect, Turned
 from foliotab.text.lines.filling import Block, Line
 from foliotab.text.shaping.pen import Drawing, LinkTo, Mark, Underline
 
@@ -44,8 +44,10 @@ def _draw_marks(line: Line, em: int) -> Iterator[Graphic]:
             from foliotab.place.rows import draw_stack  # Rows hold text, and text may hold rows.
 
             yield Group(x, -subject.table_top, draw_stack(subject.table, 0).graphics)
+        elif isinstance(subject, Drawing) and (turned := subject.turned):
+            yield Turned(x + turned.x, turned.y, turned.degrees, draw_block(turned.block, 0, 0, em))
         elif isinstance(subject, Drawing):
-            yield Group(x, 0, subject.rules)
+            yield Group(x, 0, subject.graphics)
 
 
 def _joined_across_spaces(marks: Sequence[Mark], gap: int) -> list[Mark]:

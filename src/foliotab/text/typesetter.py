@@ -1,6 +1,8 @@
 """Sets content: turns text, notes and fields into words, and words into a block of lines."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -11,22 +13,28 @@ from foliotab.model.colors import parse_color
 from foliotab.model.content import LINK_COLOR, Content, Field, Inline, Note, Text
 from foliotab.model.glyphs import GlyphRun
 from foliotab.model.graphics import Rect
-from foliotab.model.lengths import PT
+from foliotab.model.lengths import LARGEST, PT
+from foliotab.model.pictures import Image
 from foliotab.model.style import Style
-from foliotab.model.tex import FONT_PREFIX, Formula, Nested, Overlay, Space, Styled, Type
+from foliotab.model.tex import FONT_PREFIX, Formula, Nested, Overlay, PictureBox, Rotated, Space, Styled, Type
 from foliotab.text.fonts.font import Font
 from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.lines.bidi import has_right_to_left, with_levels
 from foliotab.text.lines.breaks import find_hyphenator
 from foliotab.text.lines.filling import Block, Line, fill, line_width, make_line, stacked
 from foliotab.text.lines.paragraphs import Adornments, Gatherer, Piece
+from foliotab.text.lines.words import joined
+from foliotab.text.pictures import PictureRoom, image_word, picture_word
 from foliotab.text.shaping.alphabet import Alphabet
 from foliotab.text.shaping.formula import formula_word
 from foliotab.text.shaping.pen import OBJECT, Drawing, LinkTo, Mark, Pen, Underline, Word
+from foliotab.text.turning import turned_word
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 _CACHED_PENS = 256
+_style_of = lru_cache(_CACHED_PENS)(Type.style)
+_IS_WORD = re.compile("[!-~\xa1-\u052f\u2010-\u2027\u2030-\u2bff]+").fullmatch
 _UNSTYLED = frozenset((str, Field))
 
 
@@ -56,6 +64,8 @@ class Typesetter:
         self.hyphenator = find_hyphenator(language) if language else None
         self.right_to_left = False  # The direction of a paragraph without letters.
         self.note_count = 0  # How many distinct notes there are to letter.
+        self._space_word = lru_cache(_CACHED_PENS)(self._make_space_word)
+        self.picture_room = PictureRoom()
 
     def pen(self, style: Style) -> Pen:
         if style == self.base.style:
@@ -106,6 +116,8 @@ class Typesetter:
             content = "".join(map(context.text_of, content))
         if isinstance(content, str) and content.isascii() and content.isprintable():
             return [list(map(pen.word, content.rstrip().split(" ")))]
+        if isinstance(content, tuple) and (word := self._as_one_word(content, style)):
+            return [[word]]
         gatherer = Gatherer(pen)
         for piece in self._pieces(content, style, (), context, room):
             gatherer.add(*piece)
@@ -116,18 +128,36 @@ class Typesetter:
             for words in gatherer.finish()
         ]
 
+    def _as_one_word(self, content: tuple[Content, ...], style: Style) -> Word | None:
+        """Most cells that mix TeX's types are a number with a sign or a unit, and have nothing to gather."""
+        parts = []
+        for item in content:
+            if type(item) is Space:
+                parts.append(self._space_word(item))
+            elif (
+                type(item) is Styled
+                and item.type.is_bare
+                and isinstance(item.content, str)
+                and _IS_WORD(item.content)
+            ):
+                parts.append(self.pen(self.styled(item.type, style)).word(item.content))
+            elif type(item) is tuple and (word := self._as_one_word(item, style)):
+                parts.append(word)
+            else:
+                return None
+        return joined(parts) if parts else None
+
+    def _make_space_word(self, space: Space) -> Word:
+        base, em = self.base, self.base.style.size
+        width = round(space.width * 1000) * base.unit
+        above, below = round(space.above * em), round(space.below * em)
+        if space.color is None or width <= 0:
+            return base.atom(width, above, below)
+        rule = Drawing([Rect(0, -above, width, above + below, space.color)])
+        return base.atom(width, above, below, (Mark(0, width, rule),))
+
     def styled(self, type: Type, style: Style) -> Style:
-        em = self.base.style.size
-        size = max(PT, round(round(em * type.scale), -3))
-        return Style(
-            type.font,
-            size,
-            type.bold,
-            type.italic,
-            type.color,
-            round(em * type.rise),
-            1 if style.leading else 0,
-        )
+        return _style_of(type, self.base.style.size, bool(style.leading))
 
     def _pieces(
         self, content: Content, style: Style, adornments: Adornments, context: Context, room: int | None
@@ -163,15 +193,8 @@ class Typesetter:
             yield pen.word(text) if type.unbroken and isinstance(text, str) else text, pen, own
 
     def _atom(self, inline: Inline, style: Style, context: Context, room: int | None) -> Word:
-        base = self.base
         if isinstance(inline, Space):
-            em = base.style.size
-            width = round(inline.width * 1000) * base.unit
-            above, below = round(inline.above * em), round(inline.below * em)
-            if inline.color is None or width <= 0:
-                return base.atom(width, above, below)
-            rule = Drawing([Rect(0, -above, width, above + below, inline.color)])
-            return base.atom(width, above, below, (Mark(0, width, rule),))
+            return self._space_word(inline)
         if isinstance(inline, Nested):
             return self.set_nested(inline, room, context)
         if isinstance(inline, Formula):
@@ -181,8 +204,22 @@ class Typesetter:
                 size = max(PT, math.size * room // word.width // 1000 * 1000)
                 return formula_word(inline.source, self.pen(math._replace(size=size)))
             return word
+        if isinstance(inline, Image):
+            return image_word(inline, self.pen(style), room, self.picture_room)
+        if isinstance(inline, PictureBox):
+            return self._picture_box(inline, room)
+        if isinstance(inline, Rotated):
+            block = self.set(inline.content, style, LARGEST, "left", context)
+            return turned_word(block, inline.degrees, self.pen(style))
         assert isinstance(inline, Overlay)
         return self._overlay(inline.content, style, context)
+
+    def _picture_box(self, box: PictureBox, room: int | None) -> Word:
+        scale = min(
+            self.base.style.size, (room or LARGEST) / box.width, self.picture_room.tallest / box.height
+        )
+        width, height, below = (int(each * scale) for each in (box.width, box.height, box.below))
+        return picture_word(box.picture, width, height, below, self.base, box.alt)
 
     def _overlay(self, layers: Sequence[Content], style: Style, context: Context) -> Word:
         lines = [

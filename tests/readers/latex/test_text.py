@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import foliotab as ft
-from foliotab.readers.latex import mouth
+from foliotab.readers.latex.tex import mouth
 
 from readback import render, small_page
 

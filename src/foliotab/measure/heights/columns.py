@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from foliotab.measure.cells import CellStyle, cell_style
-from foliotab.measure.heights.rows import RowSetter
+from foliotab.measure.cells import CellStyle, cell_style, resolve_tex_cell
+from foliotab.measure.heights.rows import RowSetter, SetRules
 from foliotab.measure.links import Addresses, take_out_links
 from foliotab.measure.widths.decimals import indents_from_right
 from foliotab.measure.widths.panels import Panel
@@ -17,8 +17,10 @@ from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, field_names, plain_text
 from foliotab.model.glyphs import GlyphLines
+from foliotab.model.rows import Row, Rule, as_rules
 from foliotab.text.lines.arrays import break_texts
 from foliotab.text.lines.filling import Block
+from foliotab.text.typesetter import NO_CONTEXT
 
 # A length for each row or cell, or one for all of them. Arithmetic takes either, and is quicker with one.
 Lengths = Integers | int
@@ -35,6 +37,8 @@ class SetTexts(NamedTuple):
     below: int
     blocks: Mapping[int, Block]
     indents: Lengths  # From the right, so that decimal marks line up.
+    room: int  # That of its lines, which is less than the column's if its cells have a width of their own.
+    inks: Integers | None = None  # TeX's lines reach only as far as their ink, or else their strut.
 
     def shift_of(self, place: int) -> int:
         """How far to the left its indent moves a block. No cell is pushed out of its column."""
@@ -64,7 +68,8 @@ class SetColumn(NamedTuple):
 class SetBatch:
     batch: Batch
     panels: Sequence[Sequence[SetColumn]]
-    heights: Integers  # With the rule between rows.
+    heights: Integers  # With the rule between rows, and with their own.
+    rules: Sequence[tuple[SetRules, Integers]]  # Those under some of the rows, each with these rows.
     unset: set[int]  # The rows to set cell by cell, for a note, a fault or a link among other text.
 
 
@@ -87,7 +92,24 @@ def set_batch(setter: RowSetter, batch: Batch, rule_height: int) -> SetBatch:
         for panel in measured
     ]
     heights = np.broadcast_to(row.height + 2 * setter.padding + rule_height, len(batch))
-    return SetBatch(batch, panels, heights, unset)
+    rules = _own_rules(setter, batch)
+    for own, rows in rules:
+        heights = heights + own.height * np.isin(np.arange(len(batch)), rows)
+    return SetBatch(batch, panels, heights, rules, unset)
+
+
+def _own_rules(setter: RowSetter, batch: Batch) -> list[tuple[SetRules, Integers]]:
+    """A row's look is the same in all its cells."""
+    style_ids: dict[tuple[Rule, ...], list[int]] = {}
+    for style_id, look in enumerate(batch.looks):
+        if isinstance(look.row, Row) and look.row.rule_after:
+            style_ids.setdefault(as_rules(look.row.rule_after), []).append(style_id)
+    styles = batch.text_columns[0].styles if style_ids else None
+    return [
+        (setter.set_rules(rules), np.flatnonzero(np.isin(styles, ids)))
+        for rules, ids in style_ids.items()
+        if styles is not None
+    ]
 
 
 def _set_column(
@@ -98,14 +120,16 @@ def _set_column(
     x, room = panel.grid.text_area(place, place + 1, plan.left, plan.right)
     groups: list[SetTexts] = []
     indexes, count = np.empty(len(column), np.intp), 0
+    by_style = column.exceptions_by_style()
     for style_id, rows, texts in column.by_style():
         style = cell_style(setter.plan, number, batch.looks[style_id])
-        mixed = {row: each for row, each in column.exceptions.items() if column.style_of(row) == style_id}
+        mixed = by_style.get(style_id, {})
         groups.append(_set_texts(setter, number, style, texts.texts, list(mixed.values()), room))
         indexes[rows] = texts.indexes + count
         indexes[list(mixed)] = count + len(texts.texts) + np.arange(len(mixed))
         count += len(texts.texts) + len(mixed)
-    unset.update(row for row, content in column.exceptions.items() if field_names(content))
+    if not setter.plan.as_written:  # LaTeX has no fields.
+        unset.update(row for row, content in column.exceptions.items() if field_names(content))
     unset.update(_rows_with_marks(groups, indexes, room))
     by_cell = zip(*(_extents_of(group) for group in groups), strict=True)
     extents = _Extents(*(_by_row(lengths, groups, indexes) for lengths in by_cell))
@@ -124,12 +148,21 @@ def _set_texts(
     typesetter, plan = setter.blocks.typesetter, setter.plan
     pen, contents = typesetter.pen(style.type), [*texts, *mixed]
     shaped = pen.shape_all([*texts, *[""] * len(mixed)])
+    measure = style.tex and style.tex.measure
+    own_room = min(room, round(measure * setter.em)) if measure else room
     lines, left = break_texts(
-        shaped, pen.run_style, room, style.align == "justify", bool(typesetter.hyphenator)
+        shaped, pen.run_style, own_room, style.align == "justify", bool(typesetter.hyphenator or style.tex)
     )
+
+    def set_block(content: Content) -> Block:
+        if style.tex is None:
+            return typesetter.set(content, style.type, max(0, room), style.align or "left")
+        cell = resolve_tex_cell(plan, column, column + 1, style.tex, content)
+        width = max(0, setter.measure(cell, room, NO_CONTEXT))
+        return typesetter.set(cell.content, cell.style, width, style.align or "left")
+
     blocks = {
-        place: typesetter.set(contents[place], style.type, max(0, room), style.align or "left")
-        for place in (*left.tolist(), *range(len(texts), len(contents)))
+        place: set_block(contents[place]) for place in (*left.tolist(), *range(len(texts), len(contents)))
     }
     indents: Lengths = 0
     if style.align == "decimal" and (decimal := plan.columns[column].decimal):
@@ -137,7 +170,10 @@ def _set_texts(
         indents = indents_from_right(
             [*texts, *map(plain_text, mixed)], decimal, typesetter, column_type, style.type
         )
-    return SetTexts(style, lines, pen.above, pen.below, blocks, indents)
+    if style.tex is None:
+        return SetTexts(style, lines, pen.above, pen.below, blocks, indents, room)
+    above, below = round(style.strut.above * setter.em), round(style.strut.below * setter.em)
+    return SetTexts(style, lines, above, below, blocks, indents, own_room, shaped.inks() * pen.unit)
 
 
 def _rows_with_marks(groups: Sequence[SetTexts], indexes: Integers, room: int) -> list[int]:
@@ -154,12 +190,16 @@ def _rows_with_marks(groups: Sequence[SetTexts], indexes: Integers, room: int) -
 
 def _extents_of(group: SetTexts) -> _Extents:
     lines, valign = group.lines, _VALIGNS.index(group.style.valign)
-    if not group.blocks and len(lines.starts) == len(lines.first_lines):
+    if not group.blocks and group.inks is None and len(lines.starts) == len(lines.first_lines):
         return _Extents(group.above, 0, group.below, valign)
     between = (np.diff(lines.first_lines, append=len(lines.starts)) - 1) * (group.above + group.below)
     above, below = np.full(len(between), group.above), np.full(len(between), group.below)
+    if group.inks is not None:
+        above, below = group.inks[:, 0].astype(np.int64), group.inks[:, 1].astype(np.int64)
     for place, block in group.blocks.items():
         above[place], between[place], below[place] = block.above, block.baselines[-1], block.lines[-1].below
+    if group.inks is not None:
+        above, below = np.maximum(above, group.above), np.maximum(below, group.below)
     return _Extents(above, between, below, valign)
 
 

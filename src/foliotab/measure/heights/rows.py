@@ -158,7 +158,7 @@ class RowSetter:
         grid, place = self.panels[panel].grid, f"{self.plan.name}, {name}, {self._column_names[cell.start]}"
         x, room = grid.text_area(start, stop, cell.left, cell.right)
         block = self.blocks.set(
-            cell.content, cell.style, self._measure(cell, room, context), cell.align or "left", context, place
+            cell.content, cell.style, self.measure(cell, room, context), cell.align or "left", context, place
         )
         insets = [
             (at, self.blocks.set(content, cell.style, LARGEST, "left", context, place))
@@ -174,7 +174,7 @@ class RowSetter:
             cell, panel, start, stop, x, blank, block if block.height <= self.tall else None, insets
         )
 
-    def _measure(self, cell: ResolvedCell, room: int, context: Context) -> int:
+    def measure(self, cell: ResolvedCell, room: int, context: Context) -> int:
         """TeX lets a long word stick out of its paragraph. That is safe as far as the padding goes."""
         if cell.measure is None:
             return room

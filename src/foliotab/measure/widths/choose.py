@@ -1,7 +1,7 @@
 """Chooses the width of every column."""
 
 from collections.abc import Sequence
-from operator import add
+from operator import add, sub
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError
@@ -16,7 +16,7 @@ _ROUNDING = PT // 100  # Percentages and millimetres that should add up to the f
 class Widths(NamedTuple):
     columns: list[int]
     gaps: list[int]  # The space added after each column.
-    squeezed: bool = False  # Whether the columns are narrower than the source asks.
+    squeezed: int = 0  # How much narrower the columns are than the source asks.
 
 
 class TooWideError(Exception):
@@ -93,8 +93,22 @@ def _as_written(
     excess = sum(widths) + sum(gaps) - frame_width
     if 0 < excess <= PT:  # Fractions of the line that are meant to add up to it.
         widths[widths.index(max(widths))] -= excess
-    elif excess > 0:
+    if plan.fitting == "scale" and excess > PT and not cramped:
+        raise TooWideError(frame_width + excess, frame_width)
+    floors = [_floor(plan, needs, index, width, excess > PT) for index, width in enumerate(widths)]
+    widths = list(map(max, widths, floors))
+    lack = max(0, sum(widths) + sum(gaps) - frame_width)
+    spares = [
+        (width - floor) * _may_yield(plan, needs, index)
+        for index, (width, floor) in enumerate(zip(widths, floors, strict=True))
+    ]
+    if lack <= sum(spares) // 2:
+        widths = list(map(sub, widths, spread(lack, spares)))
+    else:
         wanted, free = widths, list(range(len(widths)))
+        for index, need in enumerate(needs.columns):
+            need.comfortable = max(need.comfortable, needs.longest_word(index))
+            need.natural = max(need.natural, need.comfortable)
         widths = _Chooser(needs, free, frame_width, frame_height).choose(cramped)
         _widen_for_spans(needs, widths, free, frame_width)
         lacks = [max(0, want - width) for want, width in zip(wanted, widths, strict=True)]
@@ -103,7 +117,21 @@ def _as_written(
     if plan.width is not None:
         weights = [column.gap_weight for column in plan.columns]
         gaps = list(map(add, gaps, spread(max(0, target - sum(widths) - sum(gaps)), weights)))
-    return Widths(widths, gaps, squeezed=excess > PT)
+    return Widths(widths, gaps, squeezed=excess if excess > PT and not plan.fitting else 0)
+
+
+def _may_yield(plan: TablePlan, needs: WidthRanges, index: int) -> bool:
+    return needs.columns[index].is_paragraph or bool(plan.columns[index].width.share)
+
+
+def _floor(plan: TablePlan, needs: WidthRanges, index: int, width: int, is_crowded: bool) -> int:
+    """What a paragraph column needs for its longest word. TeX lets that reach into the padding."""
+    need = needs.columns[index]
+    if not _may_yield(plan, needs, index):
+        return width
+    word = needs.longest_word(index)
+    fits_padding = not is_crowded and word <= width + need.edges * 2 // 5
+    return max(min(word, width) if fits_padding else word, min(width, need.least))
 
 
 class _Chooser:

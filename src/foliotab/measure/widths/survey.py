@@ -1,6 +1,6 @@
 """The first reading of the rows. It keeps the few values that decide the column widths."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -83,16 +83,15 @@ class Survey:
     def _add_batch(self, batch: Batch) -> None:
         columns = list(map(TextColumn.of, batch.columns))
         for index, column in enumerate(columns):
+            by_style = column.exceptions_by_style()
             for style_id, rows, texts in column.by_style():
                 self._add_texts(batch, index, style_id, np.arange(len(batch))[rows], texts)
+                if style_id in by_style:
+                    self._add_mixed(batch, index, style_id, by_style[style_id])
+        for offset, row in batch.rich.items():
+            with located(self._place(batch, offset)):
+                self._add_rich_row(row)
         mixed = {offset for column in columns for offset in column.exceptions}
-        for offset in sorted(mixed.union(batch.rich)):
-            number = batch.outline.numbers[offset] if batch.outline else batch.start + offset + 1
-            with located(f"{self._plan.name}, row {number}"):
-                if offset in batch.rich:
-                    self._add_rich_row(batch.rich[offset])
-                else:
-                    self._add_rich_row(batch.row(offset), [offset in each.exceptions for each in columns])
         self.row_count += len(batch)
         while self.row_count > _SAMPLE_ROWS * self._stride:
             self._stride *= 2
@@ -103,15 +102,42 @@ class Survey:
             else:
                 self.sample.append([column[offset] for column in columns])
 
+    def _place(self, batch: Batch, offset: int) -> str:
+        number = batch.outline.numbers[offset] if batch.outline else batch.start + offset + 1
+        return f"{self._plan.name}, row {number}"
+
+    def _add_mixed(self, batch: Batch, index: int, style_id: int, contents: Mapping[int, Content]) -> None:
+        """Only a cell that may be the widest of some kind is looked at with its row."""
+        column, style = self.columns[index], cell_style(self._plan, index, batch.looks[style_id])
+        type = self._plan.style._replace(leading=style.tex.leading) if style.tex else style.type
+        self.has_rich_cells = True
+        widths = {}
+        for offset, content in contents.items():
+            self._add_notes(content)
+            with located(self._place(batch, offset)):
+                widths[offset] = self._typesetter.natural_width(content, type)
+        texts = {offset: plain_text(content) for offset, content in contents.items()}
+        self._count_votes(column, [text for text in texts.values() if text not in MISSING])
+        by_width = sorted(widths, key=widths.__getitem__, reverse=True)
+        rigid = (each for each in by_width if is_unbreakable(texts[each]) and not _has_nested(contents[each]))
+        for offset in (by_width[0], next(rigid, by_width[0])):
+            self._add_rich_row(batch.row(offset), index)
+
     def _add_texts(self, batch: Batch, index: int, style_id: int, rows: Integers, shown: TextColumn) -> None:
         """`shown` has the texts of a column in one style, and `rows` the rows of the batch that show them."""
         column, texts = self.columns[index], shown.texts
         self._vote(column, texts)
         if self._plan.columns[index].width.length is not None:
             return
+        style = cell_style(self._plan, index, batch.looks[style_id])
         with located(self._plan.name):
-            widths = self._typesetter.natural_widths(
-                texts, cell_style(self._plan, index, batch.looks[style_id]).type
+            widths = self._typesetter.natural_widths(texts, style.type)
+        if style.tex:  # Its cells claim a width by TeX's rules.
+            self._add_rich_row(batch.row(int(rows[np.argmax(shown.indexes == widths.argmax())])), index)
+            widths = (
+                widths
+                if style.tex.measure is None
+                else np.minimum(widths, round(style.tex.measure * self._plan.style.size))
             )
 
         def extreme(place: int) -> Extreme:
@@ -142,10 +168,10 @@ class Survey:
         column.numbers += sum(map(bool, map(is_number, voters)))
         column.unbreakables += sum(map(bool, map(is_unbreakable, voters)))
 
-    def _add_rich_row(self, row: Row, is_counted: Sequence[bool] | None = None) -> None:
-        """All its cells, or those in the columns that are counted."""
+    def _add_rich_row(self, row: Row, only_column: int | None = None) -> None:
+        """All its cells, or the one that has voted with its column already."""
         for cell in resolve_cells(self._plan, row):
-            if is_counted and not is_counted[cell.start]:
+            if only_column not in (None, cell.start):
                 continue
             self._add_notes(cell.content)
             width = self._typesetter.natural_width(cell.content, cell.style)
@@ -156,12 +182,14 @@ class Survey:
             else:
                 column = self.columns[cell.start]
                 column.claim = max(column.claim, claim, key=_width)
-                self._add_rich_cell(cell, Extreme(min(width, cell.measure or width), row))
+                self._add_rich_cell(
+                    cell, Extreme(min(width, cell.measure or width), row), only_column is None
+                )
 
-    def _add_rich_cell(self, cell: ResolvedCell, extreme: Extreme) -> None:
+    def _add_rich_cell(self, cell: ResolvedCell, extreme: Extreme, votes: bool) -> None:
         column, text = self.columns[cell.start], plain_text(cell.content)
         self.has_rich_cells = True
-        self._count_votes(column, [] if text in MISSING else [text])
+        self._count_votes(column, [text] if votes and text not in MISSING else [])
         column.widest = max(column.widest, extreme, key=_width)
         if is_unbreakable(text) and not _has_nested(cell.content):
             column.widest_unbreakable = max(column.widest_unbreakable, extreme, key=_width)

@@ -8,12 +8,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from foliotab.measure.cells import ResolvedCell, claimed_width, column_styles, edge_width, resolve_cells
+from foliotab.measure.widths.long_words import cells_with_long_words
 from foliotab.measure.widths.survey import ColumnSurvey, Survey
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row
-from foliotab.text.lines.breaks import natural_breaks, seams
+from foliotab.text.lines.breaks import Hyphenator, hyphen_breaks, natural_breaks, seams
 from foliotab.text.lines.filling import line_width
-from foliotab.text.lines.words import excerpt
+from foliotab.text.lines.words import excerpt, is_address
 from foliotab.text.shaping.pen import Drawing, Word
 from foliotab.text.typesetter import Context, Typesetter
 
@@ -41,6 +42,7 @@ class Specimen:
         self._unwrapped = edges + text
         self.claimed = claimed_width(cell, text, typesetter.base.style.size) if cell else self._unwrapped
         self.natural = min(self._unwrapped, self.claimed)
+        self.has_measure = bool(cell and cell.measure is not None)
 
     def lines(self, width: int) -> int:
         if min(width, self.natural) >= self._unwrapped:
@@ -57,6 +59,20 @@ class Specimen:
                 [excerpt(word, *piece).width for piece in pieces] if points else [word.width - _give(word)]
             )
         return min(self.natural, self.edges + max(widths))
+
+    def longest_piece(self, hyphenator: Hyphenator | None) -> int:
+        """Of its words, if they break only where that is natural."""
+        widths = [0]
+        for word in (
+            word for words in self._paragraphs for word in words if word.text and not is_address(word)
+        ):
+            hyphens = dict.fromkeys(hyphen_breaks(word.text, hyphenator), "-")
+            points = sorted({*natural_breaks(word.text), *hyphens})
+            pieces = pairwise([0, *points, len(word.text)]) if points else ()
+            widths += [excerpt(word, *each, hyphens.get(each[1], "")).width for each in pieces] or [
+                word.width - _give(word)
+            ]
+        return self.edges + max(widths)
 
     def widest_drawing(self) -> int:
         """A formula or a nested table cannot be broken like a word."""
@@ -81,6 +97,7 @@ class WidthRange:
     comfortable: int = 0  # Text wraps, but reads well.
     least: int = 0  # Words break.
     claimed: int = 0  # As TeX would have it.
+    is_paragraph: bool = False  # Its width is one that the LaTeX source gives.
     widest: Specimen | None = None
     sample: list[Specimen | None] = field(default_factory=list)
     freakish: int = 0  # A cell wider than this is not typical of the column.
@@ -104,6 +121,7 @@ class WidthRanges:
         self._typesetter = typesetter
         self._context = context
         self._head_widths: dict[tuple[int, bool], list[int]] = {}
+        self._longest_words: dict[int, int] = {}
         self._sample = [resolve_cells(plan, row) if isinstance(row, Row) else row for row in survey.sample]
         self._unsampled: dict[int, Specimen | None] = {}  # By column: its widest text that must not wrap.
         for index, column in enumerate(survey.columns):
@@ -141,6 +159,24 @@ class WidthRanges:
             ]
         return self._head_widths[stage]
 
+    def longest_word(self, index: int) -> int:
+        """The width that the column needs so that no word must be broken, with its edges."""
+        if index not in self._longest_words:
+            self._longest_words[index] = self._find_longest_word(index)
+        return self._longest_words[index]
+
+    def _find_longest_word(self, index: int) -> int:
+        cells = cells_with_long_words(self._plan, index)
+        cells += [cell for cell in self._band_cells() if (cell.start, cell.stop) == (index, index + 1)]
+        hyphenator = self._typesetter.hyphenator
+        return max(
+            (
+                self._of_cell(cell).longest_piece(hyphenator if cell.align == "justify" else None)
+                for cell in cells
+            ),
+            default=0,
+        )
+
     def _band_cells(self) -> Iterator[ResolvedCell]:
         rows = dict.fromkeys(
             item for band in self._plan.bands.values() for item in band if isinstance(item, Row)
@@ -152,7 +188,7 @@ class WidthRanges:
         need = self.columns[index]
         need.widest = self._of_source(index, column.widest.source)
         if self._plan.as_written and (claim := self._of_source(index, column.claim.source)):
-            need.claimed, need.edges = claim.claimed, claim.edges
+            need.claimed, need.edges, need.is_paragraph = claim.claimed, claim.edges, claim.has_measure
         rigid = self._of_source(index, column.widest_unbreakable.source) if column.is_rigid else None
         need.natural = max(
             need.widest.natural if need.widest else 0, rigid.natural if rigid else 0, need.edges

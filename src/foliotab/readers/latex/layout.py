@@ -1,50 +1,22 @@
 """The page and the type, from the class, geometry and the other packages."""
 
-import re
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from foliotab.errors import located
 from foliotab.model.lengths import PT
 from foliotab.model.page import PAPERS, Page, geometry_of, overridden, paper_size
-from foliotab.readers.latex.fonts import normal_size, plain_type
-from foliotab.readers.latex.machine import Machine, primitive
-from foliotab.readers.latex.quantities import length_of
-from foliotab.readers.latex.registers import length, set_length
-from foliotab.readers.latex.scope import Macro
-from foliotab.readers.latex.state import TEX_POINT
-from foliotab.readers.latex.tokens import Token, characters, command, source_of, tokenize
+from foliotab.readers.latex.tex.files import find_file, read_definitions
+from foliotab.readers.latex.tex.keys import read_options
+from foliotab.readers.latex.tex.machine import Machine, primitive
+from foliotab.readers.latex.tex.registers import length, set_length
+from foliotab.readers.latex.tex.state import TEX_POINT
+from foliotab.readers.latex.tex.tokens import call, command
+from foliotab.readers.latex.text.fonts import normal_size, plain_type
 
 _INCH = 72.27
 _STANDARD_CLASSES = ("article", "report", "book")
 _STANDARD_WIDTHS = {10: 345, 11: 360, 12: 390}
-_LANGUAGES = {
-    "english|american|british": ("en", "Table"),
-    "german": ("de", "Tabelle"),
-    "french|francais": ("fr", "Table"),
-    "spanish": ("es", "Cuadro"),
-    "portug|brazil": ("pt", "Tabela"),
-    "italian": ("it", "Tabella"),
-    "dutch": ("nl", "Tabel"),
-    "polish": ("pl", "Tabela"),
-    "russian": ("ru", "Таблица"),
-}
-_GEOMETRY_KEYS = {
-    "left": "left lmargin inner",
-    "right": "right rmargin outer",
-    "top": "top tmargin",
-    "bottom": "bottom bmargin",
-    "width": "width textwidth totalwidth",
-    "height": "height textheight totalheight",
-    "left right": "hmargin",
-    "top bottom": "vmargin",
-    "left top": "margin",
-    "width height": "total text body",
-    "paperwidth": "paperwidth",
-    "paperheight": "paperheight",
-    "paperwidth paperheight": "papersize",
-    "columnsep": "columnsep",
-}
-_SIDES = {key: sides.split() for sides, keys in _GEOMETRY_KEYS.items() for key in keys.split()}
 
 
 @dataclass(frozen=True)
@@ -155,12 +127,7 @@ def _absorb_lengths(m: Machine) -> None:
     m.scope["page layout"] = replace(layout, given=given)
 
 
-def _options(tokens: list[Token] | None) -> dict[str, str]:
-    items = re.findall(r"(?:[^,{}]|\{[^{}]*\})+", source_of(tokens or ()).replace("\\par ", " "))
-    return {key.strip(): value.strip() for key, _, value in (item.partition("=") for item in items)}
-
-
-def _page_options(options: dict[str, str]) -> dict[str, object]:
+def page_options(options: dict[str, str]) -> dict[str, object]:
     changes: dict[str, object] = {}
     for key, value in options.items():
         paper = (value if key == "paper" else key).removesuffix("paper").lower()
@@ -179,88 +146,70 @@ def set_normal_size(m: Machine, class_size: int) -> None:
     state.class_size = class_size
     state.normal_size = chosen / PT / TEX_POINT if chosen else normal_size(class_size)
     state.quads.clear()
+    state.italic_corrections.clear()
     m.scope["current type"] = plain_type(m)
     m.mouth.push([command("normalsize"), command("@setrulespaces")])
 
 
-@primitive("documentclass")
+@primitive("documentclass LoadClass")
 def _documentclass(m: Machine) -> None:
-    options, name = _options(m.mouth.optional()), m.string_argument()
-    if m.state.has_class or m.state.sections or m.line:
+    how, options, name = m.name, read_options(m.mouth.optional()), m.string_argument()
+    if (m.state.has_class and how == "documentclass") or m.state.sections or m.line:
         return
     m.state.has_class = True
-    m.state.packages.add(name)
+    options = m.scope["class options"] = options | m.scope.get("class options", {})
     is_koma = name.startswith("scr")
-    changes = {"paper": "a4" if is_koma else "letter"} | _page_options(options)
+    changes = {"paper": "a4" if is_koma else "letter"} | page_options(options)
     m.scope["class columns"] = changes.get("columns")
     sizes = [
         size for size in _STANDARD_WIDTHS if f"{size}pt" in options or options.get("fontsize") == f"{size}pt"
     ]
     set_normal_size(m, sizes[0] if sizes else 11 if is_koma else 10)
-    lay_out(m, basis="standard" if name in _STANDARD_CLASSES else "other", **changes)
-    _set_language(m, list(options))
-    m.mouth.push([command(each) for each in [f"@class@{name}"] if m.scope.get(each)])
+    # A class of the document's own mostly sets its margins in ways that are not followed.
+    is_standard = name in _STANDARD_CLASSES and how == "documentclass"
+    lay_out(m, basis="standard" if is_standard else "other", **changes)
+    m.mouth.push([*call("@loadpackage", name, "cls"), command("@classlanguage")])
 
 
 @primitive("usepackage")
 def _usepackage(m: Machine) -> None:
-    tokens = m.mouth.optional()
-    options, names = _options(tokens), [name.strip() for name in m.string_argument().split(",")]
-    m.state.packages.update([*names, *["colortbl"] * ("xcolor" in names and "table" in options)])
-    if "geometry" in names:
-        _apply_geometry(m, options)
-    if "fullpage" in names or "a4wide" in names:
-        lay_out(m, basis="other")
-    if "babel" in names:
-        _set_language(m, [*options, options.get("main", "")])
-    if {"supertabular", "xtab", "foliotab"}.intersection(names):
-        level = "rows" if "debugshow" in options else "pages" if "pageshow" in options else "errors"
-        m.scope.set_global("trace level", level)
+    options, names = (
+        read_options(m.mouth.optional()),
+        [name.strip() for name in m.string_argument().split(",")],
+    )
+    for name in reversed(names):
+        if name not in m.state.packages:
+            m.mouth.push(call("@loadpackage", name, "sty"))
+        m.state.packages[name] = m.state.packages.get(name, {}) | options
 
 
-def _set_language(m: Machine, names: list[str]) -> None:
-    for name in names:
-        for pattern, (language, word) in _LANGUAGES.items():
-            if re.search(pattern, name):
-                m.state.language = language
-                m.scope["tablename"] = Macro(characters(word))
-                m.scope["french spacing"] = language != "en"
+@primitive("@loadpackage")
+def _load_package(m: Machine) -> None:
+    """Runs what foliotab has for it, or else reads the document's own file."""
+    name, suffix = m.string_argument(), m.string_argument()
+    m.state.packages.setdefault(name, {})
+    if m.scope.get(hook := f"@{'class' if suffix == 'cls' else 'package'}@{name}"):
+        m.mouth.push([command(hook)])
+    if not m.scope.get(f"provided {name.rpartition('/')[2]}"):
+        path = find_file(m, f"{name}.{suffix}")
+        if isinstance(path, Path) and path not in m.state.files:
+            read_definitions(m, path)
 
 
-@primitive("geometry newgeometry restoregeometry")
-def _geometry(m: Machine) -> None:
-    if m.name == "restoregeometry":
-        lay_out(m, given=m.scope.get("first geometry", {}))
-        return
-    if m.name == "newgeometry":
-        m.scope["first geometry"] = m.scope.get("first geometry", m.scope["page layout"].given)
-        lay_out(m, given={})
-    _apply_geometry(m, _options(m.mouth.argument()))
+@primitive("@provides")
+def _provides(m: Machine) -> None:
+    for name in m.string_argument().split(","):
+        m.scope[f"provided {name.strip()}"] = True
 
 
-def _apply_geometry(m: Machine, options: dict[str, str]) -> None:
-    given = dict(m.scope["page layout"].given)
-    for key, value in options.items():
-        pieces = value.strip("{}").split(",")
-        lengths = [
-            length_of(m, list(tokenize(piece, "", internal=True))) for piece in (pieces[0], pieces[-1])
-        ]
-        if key.endswith("scale") and lengths[0] and lengths[1]:
-            for side, name, scale in (("width", "h", lengths[0]), ("height", "v", lengths[1])):
-                if key in ("scale", f"{name}scale"):
-                    given[side] = scale * length(m, f"paper{side}")
-        given |= {
-            side: each for side, each in zip(_SIDES.get(key, ()), lengths, strict=False) if each is not None
-        }
-        if key == "margin" and "left" in given and "top" in given:
-            given |= {"right": given["left"], "bottom": given["top"]}
-    given = {key: each for key, each in given.items() if each > 36 or not key.startswith("paper")}
-    lay_out(m, basis="geometry", given=given, **_page_options(options))
+@primitive("@package@fullpage @package@a4wide")
+def _wide_page(m: Machine) -> None:
+    lay_out(m, basis="other")
 
 
 @primitive("document")
 def _document(m: Machine) -> None:
-    if m.line:
+    if m.line or m.in_package:
         return
     lay_out(m)
     m.scope["in body"] = True

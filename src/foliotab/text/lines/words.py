@@ -2,24 +2,29 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from foliotab.text.lines.breaks import Hyphenator, graphemes, hyphen_breaks, natural_breaks, seams
-from foliotab.text.shaping.pen import OBJECT, LinkTo, Mark, Underline, Word
+from foliotab.text.shaping.pen import OBJECT, Fault, LinkTo, Mark, Underline, Word
 
 
 def joined(parts: Sequence[Word]) -> Word:
     if len(parts) == 1:
         return parts[0]
-    starts = list(accumulate((part.width for part in parts), initial=0))
-    return parts[0]._replace(
-        width=starts[-1],
-        pieces=tuple(piece for part in parts for piece in part.pieces),
-        above=max(part.above for part in parts),
-        below=max(part.below for part in parts),
-        marks=_shifted_marks(parts, starts),
-        text="".join(part.text for part in parts),
-        parts=tuple(piece for part in parts for piece in part.parts or (part,)),
+    first = parts[0]
+    widths, pieces, aboves, belows, marks, _, _, texts, *_ = zip(*parts, strict=True)
+    return Word(
+        sum(widths),
+        tuple(chain.from_iterable(pieces)),
+        max(aboves),
+        max(belows),
+        _shifted_marks(parts, list(accumulate(widths, initial=0))) if any(marks) else (),
+        first.gap,
+        first.gap_pieces,
+        "".join(texts),
+        first.pen,
+        tuple([piece for part in parts for piece in part.parts or (part,)]),
+        first.levels,
     )
 
 
@@ -70,7 +75,24 @@ def cut(word: Word, left: int, room: int, hyphenator: Hyphenator | None) -> Iter
     tiers[0].append((len(text), ""))
     while cutter.start < len(text):
         # A single character that is too wide is left for the caller to report.
-        yield cutter.take(tiers, room) or cutter.take_first(tiers[-1])
+        piece = cutter.take(tiers, room) or cutter.take_first(tiers[-1])
+        is_forced = cutter.start < len(text) and cutter.start not in gentle
+        yield _with_warning(piece, word) if is_forced and word.pen.style.leading else piece
+
+
+def _with_warning(piece: Word, word: Word) -> Word:
+    """TeX would have let the word stick out. An address may break anywhere."""
+    if is_address(word) or not word.text.strip(OBJECT):
+        return piece
+    cause = (
+        f"the word {word.text.replace(OBJECT, '')[:60]!r} is wider than its column can be, so it is broken"
+    )
+    fault = Fault(cause, "Give the table more room with --landscape, --margin or --font-size", "broken word")
+    return piece._replace(marks=(*piece.marks, Mark(0, 0, fault)))
+
+
+def is_address(word: Word) -> bool:
+    return "://" in word.text or any(isinstance(mark.subject, LinkTo) for mark in word.marks)
 
 
 class _Cutter:

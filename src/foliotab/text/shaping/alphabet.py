@@ -40,9 +40,10 @@ class Alphabet:
         self._advances = np.full(_MOST_SLOTS * _MOST_SLOTS, _UNSEEN_PAIR, np.int16)
         self._ligatures: dict[int, int] = {}  # The slot for a pair.
         space = font.glyphs(" ")[0]
-        self._alone: list[Glyph] = [space] * (SPACE + 1)  # By slot, as are the next three.
+        self._alone: list[Glyph] = [space] * (SPACE + 1)  # By slot, as are the next four.
         self.spellings = ["", "", "", " "]
         self.glyphs = np.full(_MOST_SLOTS, space.id, np.uint16)
+        self.inks = np.zeros((_MOST_SLOTS, 2), np.int32)  # How far it reaches above and below the baseline.
         self.may_be_space = np.isin(np.arange(_MOST_SLOTS), (OTHER, SPACE))
         self._step = lru_cache(_CACHED_STEPS)(self._look_up_step)
         self._slots[ord(END_MARK)] = END
@@ -73,20 +74,20 @@ class Alphabet:
     def look_up_ligatures(self, firsts: Integers, seconds: Integers) -> list[int]:
         return list(map(self._ligatures.__getitem__, _pair(firsts, seconds).tolist()))
 
-    def look_up_word(self, word: str) -> tuple[tuple[int, ...], tuple[int, ...]] | None:
-        """The glyphs and advances of one word, unless it has a ligature or is not simple."""
+    def look_up_word(self, word: str) -> tuple[tuple[int, ...], ...] | None:
+        """The glyphs, advances, tops and bottoms of one word, unless it has a ligature or is not simple."""
         if not _IN_SIMPLE_BLOCKS.fullmatch(word):
             return None
-        glyphs, advances = zip(*map(self._step, pairwise(word + END_MARK)), strict=True)
-        return (glyphs, advances) if min(advances) >= 0 else None
+        found = tuple(zip(*map(self._step, pairwise(word + END_MARK)), strict=True))
+        return found if min(found[1]) >= 0 else None
 
-    def _look_up_step(self, characters: tuple[str, str]) -> tuple[int, int]:
-        """The first character's glyph, and what `look_up_advances` gives for it before the second."""
+    def _look_up_step(self, characters: tuple[str, str]) -> tuple[int, ...]:
+        """The first character's glyph, its entry of `look_up_advances` before the second, and its ink."""
         first, second = (self._slot_of(ord(each)) for each in characters)
         pair = first * _MOST_SLOTS + second
         if self._advances[pair] == _UNSEEN_PAIR:
             self._advances[pair] = self._shape_pair(pair)
-        return int(self.glyphs[first]), int(self._advances[pair])
+        return int(self.glyphs[first]), int(self._advances[pair]), *self.inks[first].tolist()
 
     def _slot_of(self, point: int) -> int:
         if self._slots[point] == _UNSEEN:
@@ -105,6 +106,7 @@ class Alphabet:
         if font.meanings.setdefault(glyph.id, spelling) != spelling:
             return OTHER
         self.glyphs[len(self._alone)] = glyph.id
+        self.inks[len(self._alone)] = top, bottom
         self.may_be_space[len(self._alone)] = spelling.isspace()
         self._alone.append(glyph)
         self.spellings.append(spelling)

@@ -24,6 +24,11 @@ class ShapedTexts(NamedTuple):
     widths: Integers
     is_simple: NDArray[np.bool_]
 
+    def inks(self) -> Integers:
+        """For each text, how far it reaches above and below its baseline."""
+        reaches: Integers = np.maximum.reduceat(self.alphabet.inks[self.slots], self.starts)
+        return reaches
+
 
 def shape_texts(texts: Sequence[str], alphabet: Alphabet, are_simple: bool = True) -> ShapedTexts:
     """White space at the end of a text is left out. With `are_simple` false, no text is shaped."""

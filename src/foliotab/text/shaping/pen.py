@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from foliotab.model.colors import Color
 from foliotab.model.content import Note
 from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle
-from foliotab.model.graphics import Rect
+from foliotab.model.graphics import Graphic
 from foliotab.model.style import Style
 from foliotab.text.fonts.font import Font
 from foliotab.text.fonts.font_set import FontSet
@@ -30,13 +30,29 @@ class NoGlyph(NamedTuple):
     char: str
 
 
-class Drawing(NamedTuple):
-    """What a piece shows besides glyphs: rules, measured from the baseline, or a table within the line."""
+class Fault(NamedTuple):
+    """A warning, for the stage that knows the row."""
 
-    rules: Sequence[Rect] = ()
+    cause: str
+    remedy: str
+    kind: str = ""  # Of those that have the same, only the first is reported.
+
+
+class TurnedBlock(NamedTuple):
+    block: Any
+    degrees: float
+    x: int  # Where its first baseline starts, from the start of the word's baseline.
+    y: int
+
+
+class Drawing(NamedTuple):
+    """What a piece shows besides its glyphs: rules or a picture, turned lines, or a table within the line."""
+
+    graphics: Sequence[Graphic] = ()  # Measured from the baseline.
     give: int = 0  # How much narrower it can be set.
     table: object = None
     table_top: int = 0  # Above the baseline.
+    turned: TurnedBlock | None = None
 
 
 class Underline(NamedTuple):
@@ -49,7 +65,12 @@ class Mark(NamedTuple):
 
     x: int
     width: int
-    subject: LinkTo | NoGlyph | Note | Drawing | Underline
+    subject: LinkTo | NoGlyph | Fault | Note | Drawing | Underline
+
+    @property
+    def is_report(self) -> bool:
+        """Whether it tells of something, and draws nothing."""
+        return isinstance(self.subject, NoGlyph | Fault | Note)
 
 
 class Levels(NamedTuple):
@@ -97,7 +118,7 @@ class Pen:
 
     def shape_all(self, texts: Sequence[str]) -> ShapedTexts:
         """Many texts at once. Those that are simple come out as their words would, with this pen's height."""
-        return shape_texts(texts, self._alphabet, self._uses_alphabet)
+        return shape_texts(texts, self._alphabet, self._uses_alphabet and not self.style.rise)
 
     def word(self, text: str, right_to_left: bool = False) -> Word:
         word = self._words.get((text, right_to_left))
@@ -123,15 +144,21 @@ class Pen:
 
     @cached_property
     def _uses_alphabet(self) -> bool:
-        return self._has_line_height and not self.font.is_contextual
+        return not self.font.is_contextual
 
     def _shape(self, text: str, right_to_left: bool) -> Word:
         found = self._alphabet.look_up_word(text) if self._uses_alphabet and not right_to_left else None
         if found is None:
             return self._shape_by_harfbuzz(text, right_to_left)
-        run = GlyphRun(self.run_style, *found)
-        width = sum(run.advances) * self.unit
-        return Word(width, (run,), self.above, self.below, (), self.space, self.space_pieces, text, self)
+        glyphs, advances, tops, bottoms = found
+        unit, above, below = self.unit, self.above, self.below
+        if not self._has_line_height:
+            above, below = (
+                max(0, max(tops) * unit + self.style.rise),
+                max(0, max(bottoms) * unit - self.style.rise),
+            )
+        run = GlyphRun(self.run_style, glyphs, advances)
+        return Word(sum(advances) * unit, (run,), above, below, (), self.space, self.space_pieces, text, self)
 
     def _shape_by_harfbuzz(self, text: str, right_to_left: bool) -> Word:
         rise, unit = self.style.rise, self.unit

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.fit import FittedTable, fit_tables
@@ -14,12 +15,15 @@ from foliotab.model.tex import Type
 from foliotab.model.words import ENGLISH
 from foliotab.report import Log, Report
 from foliotab.text.fonts.font_set import FontSet
+from foliotab.writers.latex.signs import command_for
 from foliotab.writers.latex.table import NORMAL_SIZE, TableWriter
 from foliotab.writers.latex.text import TextWriter, points
 
 # A fragment cannot know its page, so it is fitted to the line of LaTeX's article class.
 _ARTICLE = Page("a4", margin="72pt,125.8pt")
 _PACKAGE_ORDER = (
+    "amssymb",
+    "graphicx",
     "array",
     "booktabs",
     "xcolor",
@@ -36,13 +40,18 @@ _TABCOLSEP = "6pt"
 
 
 def write_latex(
-    sections: Sequence[Section], package: str, standalone: bool, write: Callable[[bytes], None], log: Log
+    sections: Sequence[Section],
+    package: str,
+    standalone: bool,
+    write: Callable[[bytes], None],
+    output: Path | None,
+    log: Log,
 ) -> Report:
     items, page = [item for section in sections for item in section.items], sections[0].page
     plans = [item for item in items if isinstance(item, TablePlan)]
     if any(plan.as_written for plan in plans):
         raise FoliotabError("LaTeX source is not written as LaTeX again", "Write a PDF, or use foliotab.sty")
-    text = TextWriter(log)
+    text = TextWriter(log, output)
     if page.running_head or page.running_foot:
         text.cannot("running heads and feet")
     if package == "longtable" and (page.columns or 1) > 1:
@@ -129,7 +138,7 @@ def _wrapper(geometry: Geometry, text: TextWriter) -> tuple[list[str], list[str]
         r"  \usepackage[T1]{fontenc}",
         r"  \usepackage{lmodern}",
         *(
-            rf"  \DeclareUnicodeCharacter{{{ord(char):04X}}}{{[U+{ord(char):04X}]}}"
+            rf"  \DeclareUnicodeCharacter{{{ord(char):04X}}}{{{command_for(char) or f'[U+{ord(char):04X}]'}}}"
             for char in sorted(text.foreign)
         ),
         r"\fi",

@@ -3,12 +3,18 @@
 import re
 import unicodedata
 from dataclasses import replace
+from pathlib import Path
 from urllib.parse import quote
 
 from foliotab.model.colors import parse_color
 from foliotab.model.content import Content, Field, Look, Note, Text
 from foliotab.model.lengths import PT, font_size
+from foliotab.model.pictures import Image, PictureError, find_picture
+from foliotab.model.tex import Rotated
 from foliotab.report import Log
+from foliotab.text.pictures import PictureRoom, image_size, picture_fault
+from foliotab.writers.latex.pictures import include_graphics
+from foliotab.writers.latex.signs import command_for, needs_amssymb
 
 _COMMANDS = {
     "\\": "textbackslash",
@@ -34,17 +40,19 @@ _JOINING = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)")
 _SURPLUS_SPACE = re.compile(r"(?:^|(?<= )) ")
 _NEEDS_CARE = re.compile(r"[^\w .:;/()+=@?!*\[\]-]|_|--|^ |  |[^\x00-\x7f]").search
 # What pdflatex can set in T1 and TS1.
-_BEYOND_PDFLATEX = re.compile(
+_BEYOND_PDFLATEX = (
     "[^\x00-\x7f\u00a0-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165\u0168-\u017e\u0218-\u021b"
     "\u2010-\u2016\u2018-\u201a\u201c-\u201e\u2020-\u2022\u2026\u2030\u2039\u203a\u20ac\u2122]"
 )
+_FOREIGN_WORD = re.compile(rf"(?:(?=[^\W\d]){_BEYOND_PDFLATEX})+|{_BEYOND_PDFLATEX}")
 LINE_BREAK = r"\newline{}"
 
 
 class TextWriter:
     """It notes the packages that its output needs, and the characters that pdflatex lacks."""
 
-    def __init__(self, log: Log) -> None:
+    def __init__(self, log: Log, output: Path | None) -> None:
+        self._output = output
         self.packages: set[str] = set()
         self.foreign: set[str] = set()
         self._log = log
@@ -66,6 +74,11 @@ class TextWriter:
             return "?"
         if isinstance(content, Text):
             return self._write_text(content, size)
+        if isinstance(content, Image):
+            return self._write_image(content, size)
+        if isinstance(content, Rotated):
+            self.packages.add("graphicx")
+            return rf"\rotatebox{{{content.degrees:g}}}{{{spaced_breaks(self.write(content.content, size))}}}"
         assert isinstance(content, tuple | list)
         source = ""
         for item in content:
@@ -80,9 +93,8 @@ class TextWriter:
             return text
         text = unicodedata.normalize("NFC", text).encode(errors="replace").decode()
         lines = _LINE_BREAK.split(text)
-        self.foreign.update(_BEYOND_PDFLATEX.findall("".join(lines).translate(_TABLE)))
         escaped = (_JOINING.sub(r"\\/", _SURPLUS_SPACE.sub(r"\\ ", line.translate(_TABLE))) for line in lines)
-        source = LINE_BREAK.join(escaped)
+        source = _FOREIGN_WORD.sub(self._write_signs, LINE_BREAK.join(escaped))
         # LaTeX refuses to end a line before a paragraph has begun.
         return rf"\leavevmode{source}" if source.startswith(LINE_BREAK) else source
 
@@ -103,6 +115,32 @@ class TextWriter:
     def color(self, color: str) -> str:
         self.packages.add("xcolor")
         return f"[HTML]{{{bytes(parse_color(color)).hex().upper()}}}"
+
+    def _write_signs(self, match: re.Match[str]) -> str:
+        """A word that has any letter without a command is text in another script, and stays as it is."""
+        commands = list(map(command_for, match[0]))
+        if any(each and needs_amssymb(each) for each in commands):
+            self.packages.add("amssymb")
+        if all(commands):
+            return "".join(map(str, commands))
+        self.foreign.update(match[0])
+        return match[0]
+
+    def _write_image(self, image: Image, size: int) -> str:
+        try:
+            assert isinstance(image.source, str | bytes)
+            picture = find_picture(image.source)
+            if picture.damage:
+                raise PictureError(picture.damage)
+            width, _ = image_size(image, picture, size, None, PictureRoom(5 * size))
+            # Within a paragraph column, it shrinks to the column.
+            fitted = rf"{{\ifdim{points(width)}>\linewidth\linewidth\else{points(width)}\fi}}"
+            source = include_graphics(picture, fitted, self._output)
+        except PictureError as error:
+            self._log.warn(*picture_fault(image.source, str(error))[:2])
+            return r"\framebox[1em]{\strut}"
+        self.packages.add("graphicx")
+        return rf"\raisebox{{\dimexpr.75em-\height}}{{{source}}}"
 
     def _write_text(self, text: Text, size: int) -> str:
         if text.script and isinstance(text.content, str) and _LINE_BREAK.search(text.content):

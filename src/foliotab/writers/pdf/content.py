@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from math import cos, radians, sin
 from typing import Protocol
 
 import numpy as np
@@ -12,6 +13,7 @@ from foliotab.model.graphics import (
     Artifact,
     Bars,
     Element,
+    Figure,
     Glyphs,
     Graphic,
     Group,
@@ -20,6 +22,7 @@ from foliotab.model.graphics import (
     Records,
     Rect,
     Role,
+    Turned,
 )
 from foliotab.writers.pdf.grids import Codes, encode_grid
 from foliotab.writers.pdf.structure import TAGS
@@ -60,6 +63,7 @@ class Painter:
         self.rects: list[str] = []
         self.text: list[str] = []
         self.links: list[tuple[int, int, Link, int]] = []  # Each with the element that it is in.
+        self.figures: list[tuple[int, int, Figure, int]] = []  # Likewise.
         self.anchors: list[tuple[int, Anchor]] = []
         # Each with its place in `text`, and its first mark.
         self.late: list[tuple[int, int, int, Late, int]] = []
@@ -91,6 +95,11 @@ class Painter:
                     self._bars(graphic, x, y)
                 case Link():
                     self.links.append((x, y, graphic, parent))
+                case Figure():
+                    if not graphic.picture.damage:
+                        self.figures.append((x, y, graphic, parent))
+                case Turned():
+                    self._turned(graphic, x, y)
                 case Anchor():
                     self.anchors.append((y - graphic.y, graphic))
                 case Late():
@@ -98,6 +107,14 @@ class Painter:
                         (len(self.text), x, y, graphic, self._tagger.next_mark if self._tagger else -1)
                     )
                     self._paint_draft(graphic, x, y, parent)
+
+    def _turned(self, turned: Turned, x: int, y: int) -> None:
+        own = Painter(self._encoder)
+        own.paint(turned.graphics, 0, 0)
+        cosine, sine = (round(each(radians(turned.degrees)), 5) for each in (cos, sin))
+        origin = f"{decimal(x + turned.x)} {decimal(y - turned.y)}"
+        matrix = f"{cosine:.5f} {sine:.5f} {-sine:.5f} {cosine:.5f} {origin}"
+        self.text.append(f"q {matrix} cm\n{''.join(own.rects + own.text)}Q\n")
 
     def _paint_draft(self, late: Late, x: int, y: int, parent: int) -> None:
         """Its rules, links and structure count already. Only its text is late."""
@@ -124,6 +141,8 @@ class Painter:
             self.late.append((len(self.text) + at, left, top, late, -1))
         for left, top, link, _ in own.links:
             self.links.append((left, top, link, -1))
+        for left, top, figure, _ in own.figures:
+            self.figures.append((left, top, figure, -1))
         self.text += map(self._as_artifact, own.text) if self._tagger else own.text
         self.rects += own.rects
 

@@ -8,6 +8,7 @@ from foliotab.model.graphics import Graphic, Sheet
 from foliotab.report import Log
 from foliotab.writers.pdf.content import Painter
 from foliotab.writers.pdf.fonts import check_licence, embed, used_fonts
+from foliotab.writers.pdf.images import Images, placement
 from foliotab.writers.pdf.navigation import Metadata, Navigation, annotation
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
 from foliotab.writers.pdf.structure import Replay, StructureTree
@@ -33,7 +34,8 @@ class PdfWriter:
         """`licence_log` is warned of fonts that may not be embedded."""
         self._licence_log = licence_log
         self._objects = objects = ObjectWriter(write, parallel)
-        self._resources = objects.reserve()
+        self._resources, self._fonts = objects.reserve(), objects.reserve()
+        self._images = Images(objects)
         self._structure = StructureTree(objects) if tagged else None
         self._navigation = Navigation(objects)
         self._encoder = TextEncoder()
@@ -50,6 +52,7 @@ class PdfWriter:
             structure.start_page(page)
         painter.clear()
         painter.paint(sheet.graphics, 0, sheet.height)
+        resources = self._add_figures() if painter.figures else f" {self._resources} 0 R"
         entries = f"/Contents{references(self._add_streams())}"
         if painter.links:
             entries += f"/Annots{references(self._add_links())}"
@@ -61,7 +64,7 @@ class PdfWriter:
             self._nodes.append(objects.reserve())
         size = f"/MediaBox[0 0 {decimal(sheet.width)} {decimal(sheet.height)}]"
         objects.add(
-            f"<</Type/Page/Parent {self._nodes[-1]} 0 R/Resources {self._resources} 0 R{size}{entries}>>",
+            f"<</Type/Page/Parent {self._nodes[-1]} 0 R/Resources{resources}{size}{entries}>>",
             page,
         )
         self._pages.append(page)
@@ -74,7 +77,8 @@ class PdfWriter:
             for font in fonts:
                 check_licence(font, self._licence_log)
         entries = "".join(f"/{used.name} {embed(font, used, objects)} 0 R" for font, used in fonts.items())
-        objects.add(f"<</Font<<{entries}>>>>", self._resources)
+        objects.add(f"<<{entries}>>", self._fonts)
+        objects.add(f"<</Font {self._fonts} 0 R>>", self._resources)
         root = objects.reserve()
         for index, node in enumerate(self._nodes):
             kids = self._pages[index * _PAGES_PER_NODE : (index + 1) * _PAGES_PER_NODE]
@@ -90,6 +94,22 @@ class PdfWriter:
         objects.finish(
             objects.add(f"<</Type/Catalog/Pages {root} 0 R{entries}>>"), objects.add(metadata.info())
         )
+
+    def _add_figures(self) -> str:
+        """Returns the resources of the page."""
+        names = {}
+        for x, y, figure, element in self._painter.figures:
+            number = self._images.number_of(figure.picture)
+            names[number] = f"/I{number} {number} 0 R"
+            operators = f"q {' '.join(map(decimal, placement(figure, x, y)))} cm/I{number} Do Q\n"
+            if self._structure and element == _ARTIFACT:
+                operators = f"/Artifact BMC\n{operators}EMC\n"
+            elif self._structure:
+                operators = (
+                    f"/Figure<</MCID {self._structure.figure(element, figure.alt)}>>BDC\n{operators}EMC\n"
+                )
+            self._painter.text.append(operators)
+        return f"<</Font {self._fonts} 0 R/XObject<<{''.join(names.values())}>>>>"
 
     def _add_streams(self) -> list[int]:
         painter, streams = self._painter, []

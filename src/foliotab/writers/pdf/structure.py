@@ -33,6 +33,7 @@ class _Node:
     role: str
     parent: int
     attributes: str = ""
+    entries: str = ""
     marks: list[int] = field(default_factory=list)
     children: "array[int]" = field(default_factory=lambda: array("L"))
 
@@ -112,6 +113,13 @@ class StructureTree:
         self._parents.append(number)
         return len(self._parents) - 1
 
+    def figure(self, parent: int, alt: str) -> int:
+        """Returns its mark."""
+        number = self._add_child(parent, "Figure", "")
+        self._nodes[number].entries = f"/Alt{text_string(alt)}" if alt else ""
+        self._closed.append(number)
+        return self.mark(number)
+
     def end_page(self) -> int:
         """Returns the page's key in the parent tree."""
         for number in self._closed:
@@ -137,7 +145,7 @@ class StructureTree:
     def _write(self, number: int) -> None:
         node = self._nodes.pop(number)
         kids = " ".join([*map(str, node.marks), references(node.children)[1:-1]])
-        entries = f"/Pg {self._page} 0 R" if node.marks else ""
+        entries = node.entries + (f"/Pg {self._page} 0 R" if node.marks else "")
         if node.attributes:
             entries += f"/A<</O/Table{node.attributes}>>"
         self._objects.add(

@@ -1,18 +1,22 @@
 """Draws foliotab's graphics on a ReportLab canvas, and adds their fonts to its PDF."""
 
+import io
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfdoc
 
 from foliotab.model.graphics import Box, Graphic, Late
 from foliotab.model.lengths import LARGEST, PT
+from foliotab.model.pictures import Picture
 from foliotab.text.fonts.font import Font
 from foliotab.text.fonts.font_set import FontSet
 from foliotab.writers.pdf.content import Painter
 from foliotab.writers.pdf.fonts import embed, used_fonts
+from foliotab.writers.pdf.images import placement, split_channels
 from foliotab.writers.pdf.navigation import link_address, link_area
 from foliotab.writers.pdf.text import TextEncoder
 
@@ -45,8 +49,24 @@ def draw_box(canvas: Any, box: Box, left: int, draw_late: Callable[[Late], Seque
         canvas.doForm(resources.reserve_form(_LateForm(partial(draw_late, late), x, y)))
         start = stop
     canvas.addLiteral(_escaped(painter.text[start:]))
+    for x, y, figure, _ in painter.figures:
+        canvas.saveState()
+        canvas.transform(*(entry / PT for entry in placement(figure, x, y)))
+        canvas.drawImage(_image_reader(figure.picture), 0, 0, 1, 1, mask="auto")
+        canvas.restoreState()
     for x, y, link, _ in painter.links:
         canvas.linkURL(link_address(link), [side / PT for side in link_area(x, y, link)], relative=1)
+
+
+def _image_reader(picture: Picture) -> Any:
+    if picture.format == "JPEG":  # ReportLab passes it through.
+        return ImageReader(io.BytesIO(picture.read_bytes()))
+    with picture.opened() as image:
+        colors, opacity = split_channels(image)
+    if opacity:
+        colors = colors.convert("RGB")
+        colors.putalpha(opacity)
+    return ImageReader(colors)
 
 
 def _escaped(operators: Sequence[str]) -> str:

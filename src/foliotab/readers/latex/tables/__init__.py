@@ -1,0 +1,1 @@
+"""Columns, rows, rules and captions, and the plan that they make."""

@@ -1,0 +1,1 @@
+"""The part of TeX that tables need: tokens, macros, conditionals and registers."""

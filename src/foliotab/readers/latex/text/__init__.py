@@ -1,0 +1,1 @@
+"""What stands in a cell: characters, fonts, math, boxes, references and notes."""

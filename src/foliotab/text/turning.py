@@ -1,0 +1,20 @@
+"""Turns a block of lines by an angle, and makes it a word of its line."""
+
+from math import cos, radians, sin
+
+from foliotab.text.lines.filling import Block
+from foliotab.text.shaping.pen import Drawing, Mark, Pen, TurnedBlock, Word
+
+
+def turned_word(block: Block, degrees: float, pen: Pen) -> Word:
+    """Anticlockwise. Its lowest corner stands on the baseline, and the word is as large as its bounds."""
+    cosine, sine = cos(radians(degrees)), sin(radians(degrees))
+    corners = [(x, up) for x in (0, block.width) for up in (block.above, -block.below)]
+    xs = [round(x * cosine - up * sine) for x, up in corners]
+    ups = [round(x * sine + up * cosine) for x, up in corners]
+    width = max(xs) - min(xs)
+    drawing = Drawing(turned=TurnedBlock(block, degrees, -min(xs), min(ups)))
+    # What the lines report still counts, but only their own drawings are drawn.
+    reports = (mark for line in block.lines for mark in line.marks if mark.is_report)
+    marks = (Mark(0, width, drawing), *(mark._replace(x=0, width=0) for mark in reports))
+    return pen.atom(width, max(ups) - min(ups), pen.below, marks)
