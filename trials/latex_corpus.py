@@ -2,7 +2,7 @@
 
     python trials/latex_corpus.py LIST [--out FOLDER] [--only TEXT]
 
-LIST has the path of one file on each line. A file is compiled in a copy of its folder, with a mark put out at
+LIST has the path of one file on each line. A copy of each is compiled, with a mark put out at
 the start and the end of each table. A fragment gets a preamble of common packages. The verdicts are:
 
     traceback   foliotab failed in another way than with its own error
@@ -36,7 +36,9 @@ CODE = re.compile(r"\\[a-zA-Z@]{2,}|\b[a-z]+=[\d.]+(?:pt|cm|mm|em)\b")
 
 
 def text_of(pdf: Path) -> str:
-    text = subprocess.run(["pdftotext", "-raw", pdf, "-"], capture_output=True).stdout.decode(errors="replace")
+    text = subprocess.run(["pdftotext", "-raw", pdf, "-"], capture_output=True).stdout.decode(
+        errors="replace"
+    )
     # Old fonts of TeX have their ligatures at these codes, and their accents as signs of their own.
     text = text.translate(dict(zip(range(0x1B, 0x20), ("ff", "fi", "fl", "ffi", "ffl"), strict=True)))
     return "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
@@ -69,6 +71,15 @@ def table_words(text: str) -> list[str]:
     return words
 
 
+def source_words(path: Path) -> set[str]:
+    """Those in the file's tables. Running heads stand among pdflatex's too, and later heads need a break."""
+    source = re.sub(
+        r"(?s)\\endfirsthead.*?\\endhead|\\endhead(?:(?!\\begin).)*?\\endfoot", "", path.read_text("latin-1")
+    )
+    tables = re.findall(rf"(?s)\\begin\{{({TABLES.replace(' ', '|')})\}}(.*?)\\end\{{\1\}}", source)
+    return {word.lower() for _, body in tables for word in re.findall(r"(?<![\\A-Za-z])[A-Za-z]+|\d+", body)}
+
+
 def name_of(path: Path) -> str:
     return f"{hashlib.sha1(bytes(path)).hexdigest()[:4]}-{path.stem.replace(' ', '_')}"
 
@@ -83,23 +94,33 @@ def judge(path: Path, out: Path) -> tuple[str, str, bool]:
     except Exception:
         return "traceback", traceback.format_exc()[-600:], bool(theirs)
     pdf.with_suffix(".warnings").write_text("".join(f"{warning}\n" for warning in warnings))
-    if lost := [warning for warning in warnings if re.search("table is left out|looks like a table", warning)]:
+    if lost := [
+        warning for warning in warnings if re.search("table is left out|looks like a table", warning)
+    ]:
         return "left out", lost[0], bool(theirs)
     ours = text_of(pdf)
     # A word may be hyphenated elsewhere, so it is looked for among the letters alone.
     letters = re.sub("[^a-z0-9]", "", ours.lower())
     words = table_words(theirs or "")
-    in_source = re.sub(rb"[^a-z0-9]", b"", path.read_bytes().lower()).decode()
+    in_source = source_words(path)
     missing = [word for word in words if word.lower() not in letters and word.lower() in in_source]
     if len(set(missing)) > len(set(words)) / 50:
-        return "words", f"{len(set(missing))} of {len(set(words))}: {' '.join(dict.fromkeys(missing))[:200]}", True
-    unknown = {name for warning in warnings for name in re.findall(r"the command (\\\w+) is unknown", warning)}
+        return (
+            "words",
+            f"{len(set(missing))} of {len(set(words))}: {' '.join(dict.fromkeys(missing))[:200]}",
+            True,
+        )
+    unknown = {
+        name for warning in warnings for name in re.findall(r"the command (\\\w+) is unknown", warning)
+    }
     code = [each for each in CODE.findall(ours) if (each not in theirs if theirs else each in unknown)]
     return "code" if code else "right", " ".join(dict.fromkeys(code))[:200], bool(theirs)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("list", type=Path)
     parser.add_argument("--out", type=Path, default=Path("build/latex-corpus"))
     parser.add_argument("--only", default="", help="a pattern for the names of the files to try")

@@ -109,6 +109,7 @@ class Inline:
 
 
 _LISTS, _WRAPPERS = (list, tuple), (Text, Note)  # A reader checks its own Inline.
+_LEAVES, _HOLDERS = (str, Note, Field), (Text, Inline)
 
 
 def is_safe_link(address: str) -> bool:
@@ -176,9 +177,9 @@ def _holds_text(item: object) -> bool:
 
 
 def leaves(content: Content) -> Iterator[str | Note | Field]:
-    if isinstance(content, str | Note | Field):
+    if isinstance(content, _LEAVES):
         yield content
-    elif isinstance(content, Text | Inline):
+    elif isinstance(content, _HOLDERS):
         yield from leaves(getattr(content, "content", ()))
     else:
         for item in content:

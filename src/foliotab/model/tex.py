@@ -109,14 +109,15 @@ class TexCell(EdgedCell):
     leading: float = 1.2
     anchor: str = "first"  # The baseline that it shares with its row: "first", "last" or "middle".
     type: Type | None = None  # Of bare text, where the cell serves as the look of a column's texts.
+    kern: float = 0.0  # After that text: its italic correction.
 
     def __post_init__(self) -> None:
         pass
 
     def typed(self, content: Content) -> Content:
-        return (
-            (Styled(content, self.type),) if content and self.type and isinstance(content, str) else content
-        )
+        if not (content and self.type and isinstance(content, str)):
+            return content
+        return Styled(content, self.type), *[Space(self.kern)] * bool(self.kern)
 
     def holding(self, content: Content) -> Self:
         return super().holding(self.typed(content))

@@ -1,20 +1,26 @@
 """What every reader gives, and what it may be told."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Rows
+from foliotab.model.content import Content
+from foliotab.model.page import Page
+from foliotab.model.rows import Area
 
 
 class Hints(NamedTuple):
     header: bool | None = None
-    header_row: int | None = None
+    header_row: int | None = None  # The first of them, from 1.
+    header_depth: int | None = None  # How many rows the header has, if the user has said so.
     column_count: int = 0  # If the user has named the columns.
     sheet: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None
+    show_hidden: bool = False
+    cell_styles: bool = True  # Whether the looks that the source gives its cells carry over.
 
 
 class Assumption(NamedTuple):
@@ -33,8 +39,18 @@ class Source:
     rows: Rows  # Their values may be of any type, unless `is_text`.
     is_text: bool = False
     is_file: bool = False
-    title: str = ""
-    spanners: Sequence[Sequence[str]] = ()  # Rows of labels above the names. Equal neighbours span.
+    title: Content = ""
+    preamble: Sequence[Content] = ()  # Lines that stand once, between the title and the table.
+    notes: Sequence[Content] = ()  # Paragraphs under the last part.
+    labels: Sequence[Content] | None = None  # What the head shows, if that is not just the names.
+    spanners: Sequence[Sequence[Content]] = ()  # Rows of labels above the names. Equal neighbours span.
+    # What the source proposes, where the user has not chosen. Columns count from 0, and rows of data from 1.
+    column_looks: Mapping[int, Area] = field(default_factory=dict)
+    keys: Sequence[int] | None = None
+    groups: Sequence[int] = ()  # The columns to group by, the outermost first.
+    group_style: str = "heading"
+    break_after: Sequence[int] = ()
+    page: Page = field(default_factory=Page)
     decimal_mark: str | None = None  # The likely one.
     assumptions: list[Assumption] = field(default_factory=list)
 

@@ -150,6 +150,7 @@ def _set_texts(
     shaped = pen.shape_all([*texts, *[""] * len(mixed)])
     measure = style.tex and style.tex.measure
     own_room = min(room, round(measure * setter.em)) if measure else room
+    own_room -= round(style.tex.kern * 1000) * typesetter.base.unit if style.tex else 0
     lines, left = break_texts(
         shaped, pen.run_style, own_room, style.align == "justify", bool(typesetter.hyphenator or style.tex)
     )

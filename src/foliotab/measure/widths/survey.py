@@ -13,7 +13,7 @@ from foliotab.measure.widths.classify import is_number, is_unbreakable
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
-from foliotab.model.content import Content, Note, cited_notes, plain_text
+from foliotab.model.content import Content, Note, cited_notes, leaves, plain_text
 from foliotab.model.numbers import MISSING
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row, row_content
@@ -112,11 +112,13 @@ class Survey:
         type = self._plan.style._replace(leading=style.tex.leading) if style.tex else style.type
         self.has_rich_cells = True
         widths = {}
+        texts = {}
         for offset, content in contents.items():
-            self._add_notes(content)
+            pieces = list(leaves(content))
+            texts[offset] = "".join([piece for piece in pieces if isinstance(piece, str)])
+            self._add_notes([piece for piece in pieces if isinstance(piece, Note)])
             with located(self._place(batch, offset)):
                 widths[offset] = self._typesetter.natural_width(content, type)
-        texts = {offset: plain_text(content) for offset, content in contents.items()}
         self._count_votes(column, [text for text in texts.values() if text not in MISSING])
         by_width = sorted(widths, key=widths.__getitem__, reverse=True)
         rigid = (each for each in by_width if is_unbreakable(texts[each]) and not _has_nested(contents[each]))
@@ -195,7 +197,7 @@ class Survey:
             column.widest_unbreakable = max(column.widest_unbreakable, extreme, key=_width)
 
     def _add_notes(self, content: Content) -> None:
-        if len(self.notes) < len(LETTERS) and (cited := cited_notes(content)):
+        if content and len(self.notes) < len(LETTERS) and (cited := cited_notes(content)):
             self.has_notes = True
             self.notes.update(note for note in cited if not note.mark)
 

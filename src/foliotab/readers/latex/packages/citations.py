@@ -23,7 +23,7 @@ package(
 )
 
 _IN_TEXT = "citet Citet textcite Textcite citeA"
-_IN_BRACKETS = "citep Citep parencite Parencite autocite footcite supercite smartcite"
+_IN_BRACKETS = "citep Citep parencite Parencite autocite footcite supercite smartcite parencites cites"
 _BARE = "citealt citealp citenum citeauthor Citeauthor citeyear citeyearpar"
 
 

@@ -16,6 +16,10 @@ def _cell(m: Machine) -> None:
     typed, printed, places = m.string_argument()[:1] or ".", m.mouth.argument(), m.string_argument()
     digits = [] if places.startswith("-") else re.findall(r"\d{1,2}", places)
     tokens = stripped([token for token in rest_of_cell(m) if not token.is_command("ignorespaces")])
+    tokens, closing = (
+        (tokens[:-1], tokens[-1:]) if tokens and tokens[-1].is_command("arraybackslash") else (tokens, [])
+    )
+    m.mouth.push(closing)
     if any(token.kind is Kind.MATH or token.is_command("(") for token in tokens):
         tokens = [token for token in tokens if token.kind is not Kind.MATH and not token.is_command("(", ")")]
     if not tokens:

@@ -4,7 +4,7 @@ from foliotab.readers.latex.packages import package
 from foliotab.readers.latex.tables.alignment import current_table
 from foliotab.readers.latex.tex.machine import Machine, primitive
 from foliotab.readers.latex.tex.quantities import Scanner
-from foliotab.readers.latex.tex.tokens import call, command
+from foliotab.readers.latex.tex.tokens import call, command, stripped
 
 package(
     "multirow,bigstrut",
@@ -26,7 +26,8 @@ def _multirow(m: Machine) -> None:
     mouth.optional()
     if table and count:
         table.rowspan = count
-    if m.string(width) in ("*", "=", ""):
-        m.run_tokens(mouth.argument())
+    text = stripped(mouth.argument())
+    if m.string(width) in ("*", "=", "") or (text and text[0].is_command("parbox")):
+        m.run_tokens(text)
     else:
-        mouth.push(call("parbox", width, [command("multirowsetup"), *mouth.argument()]))
+        mouth.push(call("parbox", width, [command("multirowsetup"), *text]))

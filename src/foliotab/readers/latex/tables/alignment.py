@@ -26,6 +26,8 @@ from foliotab.readers.latex.text.paragraphs import end_paragraphs, leading, star
 SECTION_ENDS = ("endfirsthead", "endhead", "endfoot", "endlastfoot")
 _ROW_ENDS = {ROW_END, TABLE_END, "kill", *SECTION_ENDS}
 _CELL_WORK = 40
+_NO_CELL = TexCell("")
+_IGNORE_SPACES = command("ignorespaces")
 # They stand between rows without starting one.
 ROW_OPTIONS = {"pagebreak", "nopagebreak", "newpage", "shrinkheight", "setSTheight", "futurelet"}
 
@@ -187,7 +189,7 @@ class Alignment:
         return TexCell(content, measure=measure, anchor=column.anchor or "first", **look)
 
     def _finish_row(self, row: RowDraft, filled: int) -> None:
-        row.cells += [TexCell("")] * (len(self.columns) - filled)
+        row.cells += [_NO_CELL] * (len(self.columns) - filled)
         self.row_count += row.caption is None
         self.items.append(row)
         self._rules.previous = ""
@@ -224,7 +226,7 @@ class Alignment:
     def _read_cell(self, index: int) -> tuple[TexCell, Token | None]:
         m, mouth = self._m, self._m.mouth
         mouth.charge(_CELL_WORK)
-        column, span, opening = self.columns[index], 1, [command("ignorespaces")]
+        column, span = self.columns[index], 1
         name = m.primitive_name(m.peek_expanded(skipped=("par",)))
         while name == "multicolumn":  # Of two within each other, the inner one gives the column.
             mouth.next()
@@ -237,7 +239,8 @@ class Alignment:
         with m.group(), m.writing(line):
             start_paragraphs(m, column.width)
             m.scope["cells left"] = len(self.columns) - index - span
-            mouth.push([*column.before, *self.row_start, *opening])
+            if column.before or self.row_start:
+                mouth.push([*column.before, *self.row_start, _IGNORE_SPACES])
             m.cell_ending = list(column.after)
             end = self._run_cell()
             line.unskip()
@@ -249,9 +252,7 @@ class Alignment:
             )
         if align == "justify" and column.align != "justify":
             align = column.align
-        span = max(1, span, self.late_span)
-        if index + span > len(self.columns):
-            raise self._too_many_cells()
+        span = min(max(1, span, self.late_span), len(self.columns) - index)
         rowspan = self.rowspan
         self.cell_fill, self.late_span, self.rowspan = None, 1, 1
         cell = self._cell(
@@ -278,15 +279,17 @@ class Alignment:
 
 
 def _unwrapped(cell: TexCell) -> TexCell:
-    """A paragraph box that fills its cell, as pandoc writes it, is that cell's own paragraph."""
+    """A paragraph box that fills its cell, as pandoc writes it, is that cell's own paragraph, and can split."""
     match cell.content:
         case (
             Nested(
-                anchor="first" | "last" as anchor,
+                anchor=anchor,
                 plan=TablePlan(first_head=[TexRow(cells=[TexCell() as inner])]),
             ),
         ):
-            if cell.measure and inner.measure and abs(cell.measure - inner.measure) < 0.01 and not inner.left:
+            excess = inner.measure - cell.measure if cell.measure and inner.measure else -1
+            if excess > (0.01 if anchor == "middle" else -0.01) and not inner.left:
+                anchor = "first" if anchor == "middle" else anchor
                 return replace(
                     cell, content=inner.content, align=inner.align, leading=inner.leading, anchor=anchor
                 )
@@ -320,6 +323,11 @@ def rest_of_cell(m: Machine) -> list[Token]:
 @primitive(" ".join([*SECTION_ENDS, TABLE_END, "noalign", "kill"]), "text")
 def _out_of_place(m: Machine) -> None:
     """The table's reader takes these where they belong."""
+
+
+@primitive("arraybackslash")
+def _arraybackslash(m: Machine) -> None:
+    m.scope["\\"] = PRIMITIVES[ROW_END]
 
 
 @primitive("multicolumn", "text")

@@ -57,7 +57,7 @@ def rule_color(m: Machine) -> str:
 
 @primitive("newcolumntype")
 def _newcolumntype(m: Machine) -> None:
-    name = "".join(token.text for token in m.mouth.argument()).strip()
+    name = source_of(m.mouth.argument()).strip()
     parameters = latex_parameters(m)
     macro = make_macro(m.mouth.argument(), parameters)
     if name not in _ALIGNMENTS and name not in "pmb":
@@ -97,7 +97,10 @@ class _Reader:
     def read(self) -> list[Column]:
         m, mouth = self._m, self._m.mouth
         while token := mouth.next():
-            if m.scope.get(key := f"column\u00a0{token.text}") and token.kind is not Kind.SPACE:
+            if (
+                m.scope.get(key := f"column\u00a0{source_of([token]).strip()}")
+                and token.kind is not Kind.SPACE
+            ):
                 m.expand(command(key))
             elif token.kind is Kind.TEXT:
                 self._item(token.text)

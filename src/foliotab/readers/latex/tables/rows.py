@@ -14,7 +14,7 @@ from foliotab.model.batch import Batch, batch_size
 from foliotab.model.columns import CellLook, TextColumn
 from foliotab.model.content import Content
 from foliotab.model.rows import Inset, Row
-from foliotab.model.tex import Styled, TexCell, TexRow, TexRule, Type
+from foliotab.model.tex import Space, Styled, TexCell, TexRow, TexRule, Type
 from foliotab.readers.latex.tables.columns import Column
 from foliotab.readers.latex.tables.spans import with_spans
 
@@ -139,26 +139,33 @@ class _BatchMaker:
         for column, cell in enumerate(row.cells):
             key: object
             if isinstance(cell, str):
-                text, look, type = cell, row.looks[column], row.looks[column].type
+                text, look, type, kern = cell, row.looks[column], row.looks[column].type, 0.0
                 key = (id(row_look), id(look))
             else:
-                look, (text, type) = cell, _as_one_run(cell.content)
-                key = (id(row_look), column, type, cell.align, cell.fill, cell.leading, cell.measure)
+                look, (text, type, kern) = cell, _as_one_run(cell.content)
+                key = (id(row_look), column, type, kern, cell.align, cell.fill, cell.leading, cell.measure)
                 if type is None and cell.content:
                     self._exceptions[column][len(self._texts)] = cell.content  # type: ignore[assignment]
             if key not in self._style_ids:
                 self._style_ids[key] = len(self._looks)
-                self._looks.append(CellLook(row_look, replace(look, content=(), type=type)))
+                self._looks.append(CellLook(row_look, replace(look, content=(), type=type, kern=kern)))
             texts.append(text)
             styles.append(self._style_ids[key])
         self._texts.append(texts)
         self._styles.append(styles)
 
 
-def _as_one_run(content: Any) -> tuple[str, Type | None]:
-    """The text and its type, if that is all that the content has."""
+def _as_one_run(content: Any) -> tuple[str, Type | None, float]:
+    """The text, its type and its italic correction, if that is all that the content has."""
+    kern = 0.0
+    if (
+        len(content) == 2
+        and type(last := content[1]) is Space
+        and last == Space(last.width)
+        and last.width < 0.3
+    ):
+        content, kern = content[:1], last.width
     if len(content) == 1 and isinstance(run := content[0], Styled) and isinstance(run.content, str):
-        type = run.type
-        if type.is_bare and not (type.rise or type.unbroken):
-            return run.content, type
-    return "", None
+        if run.type.is_bare and not (run.type.rise or run.type.unbroken or (kern and run.content[-1] == " ")):
+            return run.content, run.type, kern
+    return "", None, 0.0

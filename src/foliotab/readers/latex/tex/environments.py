@@ -62,5 +62,7 @@ def _table_command(m: Machine) -> None:
 
 
 def _warn_of_unread_table(m: Machine, what: str) -> None:
+    if m.state.has_class and not m.scope.get("in body"):  # In a preamble, it is part of some definition.
+        return
     remedy = "Write it as a tabular, longtable or tblr, or use foliotab.sty within LaTeX"
     m.warn(f"{what} looks like a table, but is not known, so it is left out", remedy, once=("unread", what))

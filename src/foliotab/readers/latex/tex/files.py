@@ -116,7 +116,9 @@ def _endinput(m: Machine) -> None:
 @primitive("enddocument", "expand")
 def _enddocument(m: Machine) -> None:
     """Nothing more of this file is read. In a table, the missing \\end is reported instead."""
-    if m.line is None:
+    environments = [group.environment for group in m.scope.groups if group.environment]
+    is_example = "document" in environments[1:]  # It stands within a listing that is not known as one.
+    if m.line is None and not is_example:
         closing = [m.mouth.next_run(), m.mouth.next_run()]  # What closes the environment's group.
         m.mouth.end_file()
         m.mouth.drop_tokens()

@@ -224,7 +224,8 @@ class Machine:
         ending, self.cell_ending = self.cell_ending, []
         if ending:
             self.out.unskip()
-            self.mouth.push([*ending, token])
+            is_row_end = self.primitive_name(token) == ROW_END  # The ending may give \\ another meaning.
+            self.mouth.push([*ending, token._replace(text=ROW_END) if is_row_end else token])
         return bool(ending)
 
     def execute(self, token: Token) -> None:
@@ -276,6 +277,13 @@ class Machine:
 
     def run_tokens(self, tokens: Sequence[Token], type: Type | None = None) -> None:
         """Carry out the tokens in a group of their own, in a changed type."""
+        if type and self.line and all(token.kind in (Kind.TEXT, Kind.SPACE) for token in tokens):
+            outer = self.type  # Bare text sets nothing else, and so it needs no group.
+            self.scope["current type"] = type
+            for token in tokens:
+                self._act(PRIMITIVES["@characters"], token)
+            self.scope["current type"] = outer
+            return
         with self.group(), self.writing(self.line), self.mouth.alone(tokens):
             if type:
                 self.scope["current type"] = type

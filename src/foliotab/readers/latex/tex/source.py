@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 from foliotab.readers.latex.tex.tokens import CLOSE, OPEN, Kind, Token
 
@@ -27,6 +28,7 @@ _ENVIRONMENT = re.compile(r"\s*\{([^{}\\\s]{1,60})\}")
 _END_OF_DEFINITION = re.compile(r"(?:\[[^]]{0,999}+\]|\{[^{}]{0,99}+\}|\s|%[^\n]*+)*+\}")
 _RAW_WORDS = {"verb", "lstinline", "Verb", "spverb", "mintinline", "url", "href", "path", "nolinkurl"}
 _RAW_WORDS |= {"begin", "ExplSyntaxOn", "makeatletter", "makeatother"}
+_token = partial(tuple.__new__, Token)  # Twice as quick as Token itself.
 OPENS_VERBATIM = "@opensverbatim"
 
 
@@ -54,13 +56,13 @@ class Source:
             self.position = match.end()
             follows_word, self.follows_word = self.follows_word, kind == "word"
             if kind == "text":
-                tokens.append(Token(Kind.TEXT, found, line, file))
+                tokens.append(_token((Kind.TEXT, found, line, file)))
             elif kind == "word":
-                token = Token(Kind.COMMAND, found, line, file)
+                token = _token((Kind.COMMAND, found, line, file))
                 tokens += self._with_raw_text(token) if found in _RAW_WORDS else (token,)
             elif kind == "special":
                 name = "nobreakspace" if found == "~" else found
-                tokens.append(Token(_SPECIAL.get(found, Kind.COMMAND), name, line, file))
+                tokens.append(_token((_SPECIAL.get(found, Kind.COMMAND), name, line, file)))
                 if found == "&":
                     break
             elif kind == "symbol":
@@ -75,7 +77,7 @@ class Source:
                 if line_ends > 1 and _BLANK_LINE.search(found):
                     tokens.append(Token(Kind.COMMAND, "par", line, file))
                 elif not follows_word and found[0] != "%":
-                    tokens.append(Token(Kind.SPACE, " ", line, file))
+                    tokens.append(_token((Kind.SPACE, " ", line, file)))
                 if line_ends and tokens:
                     break
         return tokens
@@ -100,7 +102,7 @@ class Source:
             self.at_is_letter = name == "makeatletter" or not self.file
         elif name == "ExplSyntaxOn":  # That language is not read.
             end = text.find("\\ExplSyntaxOff", start)
-            self.skip_to(len(text) if end < 0 else end)
+            self.skip_to(end if end >= 0 else len(text) if self.at_is_letter else start)
         elif name == "begin":
             return self._environment(token)
         elif name in ("url", "href", "path", "nolinkurl"):

@@ -9,7 +9,7 @@ from foliotab.model.tex import Space
 from foliotab.readers.latex.tex.line import Glue, Run
 from foliotab.readers.latex.tex.machine import PRIMITIVES, ROW_END, Machine, primitive
 from foliotab.readers.latex.tex.quantities import Scanner, length_of, quad
-from foliotab.readers.latex.tex.tokens import Kind, Token, source_of
+from foliotab.readers.latex.tex.tokens import Kind, Token, call, source_of
 from foliotab.readers.latex.text.symbols import text_symbol
 
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "!`": "¡", "?`": "¿", "`": "‘", "'": "’"}
@@ -54,8 +54,8 @@ def _space(m: Machine, may_end_sentence: bool = False) -> None:
         return
     pieces: tuple[Run | Space, ...] = (Run(" ", m.type),)
     if may_end_sentence and line.items and not m.scope.get("french spacing"):
-        last = next((item for item in reversed(line.items[-2:]) if not isinstance(item, Space)), None)
-        if isinstance(last, Run) and _SENTENCE_END.search(last.text[-6:]):
+        last = line.items[-2] if isinstance(line.items[-1], Space) and line.items[1:] else line.items[-1]
+        if isinstance(last, Run) and last.text[-1] in ".?!:)]’”" and _SENTENCE_END.search(last.text[-6:]):
             pieces = (Space(m.em(quad(m) / (2 if m.type.font.endswith("mono") else 9))), *pieces)
     line.add(Glue(pieces))
 
@@ -209,6 +209,15 @@ def _unknown(m: Machine) -> None:
         return
     if symbol := text_symbol(name):
         add_text(m, symbol)
+        return
+    if name in ("frac", "dfrac", "tfrac", "binom", "sqrt") and not m.scope.get("in math"):
+        arguments = [
+            mouth.argument() for _ in range(1 if name == "sqrt" else 2)
+        ]  # As in a table within math.
+        mouth.push(call("ensuremath", call(name, *arguments)))
+        return
+    if re.fullmatch("fa[A-Z][A-Za-z]+", name):
+        m.warn("the icons of Font Awesome are left out", "Define each with \\renewcommand")
         return
     m.warn(
         f"the command \\{name} is unknown, so its text or its name is printed", "Define it with \\newcommand"
