@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
 _NUMBERS = ("0", "-1", "9" * 60, "1e999", "nan", "inf", "²", "٣", ".")
@@ -24,24 +24,28 @@ class Target(NamedTuple):
 
 def latex() -> Target:
     from foliotab.api.documents import Latex
-    from foliotab.readers.latex import document, mouth
+    from foliotab.readers.latex import document
+    from foliotab.readers.latex.tex import mouth
     from foliotab.readers.latex.tex.files import decode
-    from foliotab.readers.latex.tex.machine import PRIMITIVES, Machine
 
+    meanings, _ = document._built_in()
     mouth.WORK_LIMIT //= 100  # Else runaway macros would take all the time.
-    _read_prelude_once(document, Machine)
 
     def parse(data: bytes) -> object:
         return Latex(text=decode(data)).to_bytes()
 
-    prelude = (ROOT / "src/foliotab/readers/latex/prelude.tex").read_text("utf-8")
     tests = "".join(path.read_text("utf-8") for path in sorted(ROOT.glob("tests/readers/latex/*.py")))
     snippets = [long or short for long, short in re.findall(r'r"""(.*?)"""|r"([^"\n]+)"', tests, re.DOTALL)]
     seeds = [
-        each if "tabular}" in each else rf"\begin{{tabular}}{{lp{{9em}}}}a&{each}\\\end{{tabular}}"
+        each
+        if "tabular}" in each or "tblr}" in each
+        else rf"\begin{{tabular}}{{lp{{9em}}}}a&{each}\\\end{{tabular}}"
         for each in snippets
     ]
-    commands = {*(f"\\{name}" for name in PRIMITIVES), *re.findall(r"\\[a-zA-Z]+", prelude)}
+    commands = {f"\\{name}" for name in meanings if name.isascii() and (name.isalpha() or len(name) == 1)}
+    commands |= {
+        f"\\{side}{{{name}}}" for name in meanings if f"end{name}" in meanings for side in ("begin", "end")
+    }
     values = [
         *_NUMBERS,
         "",
@@ -62,26 +66,6 @@ def latex() -> Target:
     return Target(
         parse, seeds, sorted(commands), [*arguments, *values[:3], r"{\x}", r"\x", r"\\"], 4, rb"[\\{}&$]"
     )
-
-
-def _read_prelude_once(document: Any, machine: Any) -> None:
-    """It takes much longer than an input does, so later readings start from a copy of its definitions."""
-    tokens, defined = document._prelude(), {}
-
-    class Prepared(machine):
-        is_prepared = False
-
-        def run(self, stops: Any = ()) -> Any:
-            if self.is_prepared:
-                return super().run(stops)
-            self.is_prepared = True
-            if not defined:
-                self.mouth.push(tokens)
-                super().run()
-                defined.update(self.scope._values)
-            return self.scope._values.update(defined)
-
-    document.Machine, document._prelude = Prepared, list
 
 
 def lengths() -> Target:

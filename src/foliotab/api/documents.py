@@ -2,9 +2,10 @@
 
 import io
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, field, replace
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,9 +15,9 @@ from foliotab.api.output import Output, write_sections
 from foliotab.api.preview import PREVIEW_ROWS, known_size, preview
 from foliotab.errors import FoliotabError, counted, located, missing_extra
 from foliotab.model import checks
-from foliotab.model.content import Text
+from foliotab.model.content import Text, plain_text
 from foliotab.model.lengths import PT, Length, font_size
-from foliotab.model.page import Page
+from foliotab.model.page import Page, overridden
 from foliotab.model.pictures import Image
 from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
@@ -28,12 +29,14 @@ from foliotab.report import Log, Report
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.options import TableOptions
 from foliotab.table.planning import plan_table, tell_assumptions
+from foliotab.table.proposals import title_of
 from foliotab.writers.output import Target, refuse_clashes
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _PROSE_SIZE = 10 * PT
+_MOST_LINES_OVER_A_TABLE = 14  # More are prose, which need not stay with the first row.
 
 
 class _Writable:
@@ -118,7 +121,11 @@ class Table(TableOptions, _Writable):
             raise missing_extra("a flowable", "reportlab")
         from foliotab.writers.reportlab import TableFlowable
 
-        return TableFlowable(lambda log: self._plan(CaptionCounter(), 1, None, log))
+        return TableFlowable(self._plan_alone)
+
+    def _plan_alone(self, log: Log) -> TablePlan:
+        source = self._feed.source()
+        return plan_table(self, source, CaptionCounter(), source.name or "table 1", None, log)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
         def render(source: Source) -> bytes:
@@ -132,9 +139,18 @@ class Table(TableOptions, _Writable):
         size = known_size(self.data, source.labelled and type(first) in (list, tuple))
         return preview(source, size, not is_one_shot(self.data), render)
 
-    def _plan(self, captions: CaptionCounter, number: int, font: str | None, log: Log) -> TablePlan:
-        source = self._feed.source()
-        return plan_table(self, source, captions, source.name or f"table {number}", font, log)
+    def _sections(
+        self, page: Page, captions: CaptionCounter, numbers: Iterator[int], font: str | None, log: Log
+    ) -> Iterator[Section]:
+        """One for each sheet, on a page of its own."""
+        for place, source in enumerate(self._feed.sources()):
+            items: list[Item] = [PageBreak()] if place else []
+            if len(source.preamble) + plain_text(source.title).count("\n") > _MOST_LINES_OVER_A_TABLE:
+                items.append(Paragraph(title_of(source)))
+                source = replace(source, title="", preamble=())
+            number = next(numbers)
+            items.append(plan_table(self, source, captions, source.name or f"table {number}", font, log))
+            yield Section(overridden(source.page, page), tuple(items))
 
     def _document(self) -> "Document":
         return Document([self], font=self.font)
@@ -233,24 +249,26 @@ class Document(Checked, _Writable):
         return Style(font, font_size(self.font_size) if self.font_size else _PROSE_SIZE)
 
     def _sections(self, page: Page, log: Log, outputs: Sequence[Target | None]) -> list[Section]:
-        captions = CaptionCounter()
+        captions, numbers = CaptionCounter(), count(1)
         sections: list[Section] = []
-        items: list[Item] = []
-        count = 0
+        waiting: list[Item] = []  # What stands before a table shares its page.
         for item in self.content:
             if isinstance(item, Table):
-                count += 1
-                items.append(item._plan(captions, count, self.font, log))
+                found = list(item._sections(page, captions, numbers, self.font, log))
             elif isinstance(item, Latex):
-                # What stands before the source shares the page of its first table.
-                first, *rest = item._sections(page, self.font, log, outputs)
-                if any(isinstance(each, TablePlan) for each in items):
-                    sections, items = [*sections, Section(page, tuple(items))], []
-                sections += [Section(first.page, (*items, *first.items)), *rest]
-                items = []
+                found = item._sections(page, self.font, log, outputs)
             else:
-                items.append(Paragraph(item) if isinstance(item, str | Text | Image) else item)
-        return [*sections, Section(page, tuple(items))] if items else sections
+                waiting.append(Paragraph(item) if isinstance(item, str | Text | Image) else item)
+                continue
+            for section in found:
+                items, waiting = (*waiting, *section.items), []
+                if isinstance(item, Table) and sections and sections[-1].page == section.page:
+                    items = (*sections.pop().items, *items)  # They turn the page together, if one must.
+                sections.append(Section(section.page, items))
+        if sections and isinstance(self.content[-1 - len(waiting)], Table):
+            last = sections.pop()
+            return [*sections, Section(last.page, (*last.items, *waiting))]
+        return [*sections, Section(page, tuple(waiting))] if waiting else sections
 
 
 @reserving_standard_descriptors()

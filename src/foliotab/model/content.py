@@ -207,9 +207,18 @@ def uncited(content: Content) -> Content:
     return content if isinstance(content, str | Field | Inline) else tuple(map(uncited, content))
 
 
+def literal(content: Content) -> Content:
+    """Text from data, in which braces name no field."""
+    if isinstance(content, str):
+        return content if isinstance(content, Shown) else Shown(content, content)
+    if isinstance(content, Text):
+        return replace(content, content=literal(content.content))
+    return content if isinstance(content, Note | Field | Inline) else tuple(map(literal, content))
+
+
 def with_fields(content: Content, names: tuple[str, ...]) -> Content:
     """Turn each `{name}` into a field. `{{name}}` prints as `{name}`; other braces are only text."""
-    if isinstance(content, Note | Field | Inline):
+    if isinstance(content, Note | Field | Inline | Shown):
         return content
     if isinstance(content, Text):
         return replace(content, content=with_fields(content.content, names))

@@ -13,11 +13,14 @@ class CaptionCounter:
     def __init__(self) -> None:
         self._count = 0
 
-    def plan(self, options: TableOptions, words: Words) -> tuple[tuple[CaptionPlan, ...], str]:
-        """The table's caption, if it has one, and its number."""
+    def plan(
+        self, options: TableOptions, words: Words, is_numbered: bool
+    ) -> tuple[tuple[CaptionPlan, ...], str]:
+        """The table's caption, if it has one, and its number. A file's own title gets none unless asked."""
         if not options.caption:
             return (), ""
-        number = self._number(options, words)
+        is_numbered |= bool(options.caption_label or options.caption_number is not None)
+        number = self._number(options, words) if is_numbered else ""
         label: Content = (Text(f"{words.table} {number}:", bold=True), " ") if number else ""
         text = with_fields(options.caption, PART_FIELDS)
         full = (label, text)

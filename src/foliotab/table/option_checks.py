@@ -67,3 +67,18 @@ def check_vertical_rules(value: object) -> object:
     if isinstance(value, Mapping):
         return checks.mapping(_boundary, checks.instance(Rule))(value)
     return checks.each(_boundary)(value)
+
+
+def check_header_rows(value: object) -> int | tuple[int, ...]:
+    rows = checks.each(checks.ordinal)(value)
+    if not rows or rows != tuple(range(rows[0], rows[0] + len(rows))):
+        raise checks.expected("one row, or several that follow each other as in 4,5", value)
+    return rows if len(rows) > 1 else int(rows[0])
+
+
+def check_sheets(value: object) -> object:
+    """A name may have commas in it, so only a list is several."""
+    sheets = tuple(map(checks.name_or_number, value if isinstance(value, list | tuple) else [value]))
+    if not sheets:
+        raise checks.expected("at least one sheet", value)
+    return sheets if len(sheets) > 1 else sheets[0]

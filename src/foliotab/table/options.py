@@ -1,8 +1,9 @@
 """Everything that users can ask of a table and its columns."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import KW_ONLY
-from typing import Any
+from typing import Any, TypeVar
 
 from foliotab.model import checks
 from foliotab.model.content import Content, Text, as_content, without_notes
@@ -31,8 +32,10 @@ from foliotab.table.option_checks import (
     check_column_list,
     check_column_list_or_empty,
     check_delimiter,
+    check_header_rows,
     check_notes,
     check_row_count,
+    check_sheets,
     check_stretch,
     check_vertical_rules,
 )
@@ -40,6 +43,7 @@ from foliotab.table.themes import THEMES
 from foliotab.table.values.conditions import When
 from foliotab.table.values.formats import Format, check_format
 
+_Options = TypeVar("_Options", bound=Checked)
 BandOption = str | Text | Row | Rule | Labels | Sequence[object]
 
 
@@ -96,13 +100,28 @@ class TableOptions(Checked):
     )
     """The first row names the columns."""
 
-    header_row: int | None = option(READING, default=None, check=checks.ordinal, flag=flags.value("N"))
-    """The row of the header. Those above it are the title."""
-
-    sheet: str | int | None = option(
-        READING, default=None, check=checks.name_or_number, flag=flags.value("NAME")
+    header_row: int | str | Sequence[int] | None = option(
+        READING, default=None, check=check_header_rows, flag=flags.value("ROWS")
     )
-    """A workbook's sheet, by name or number."""
+    """The row of the header, or its rows as in `4,5`. Those above it are the title."""
+
+    sheet: str | int | Sequence[str | int] | None = option(
+        READING, default=None, check=check_sheets, flag=flags.repeated("NAME")
+    )
+    """A workbook's sheet by name or number, several of them, or `all`. Each becomes a table."""
+
+    show_hidden: bool = option(READING, default=False, check=checks.flag, flag=flags.switch())
+    """Print the rows and columns that a workbook hides."""
+
+    cell_styles: bool = option(
+        READING,
+        default=True,
+        check=checks.flag,
+        flag=flags.switch(
+            opposite=("--no-cell-styles", "Drop the source's bold, colours and fills for the theme's.")
+        ),
+    )
+    """Keep the bold, colours, fills and alignment that a workbook, a Styler or a GT gives its cells."""
 
     encoding: str | None = option(
         READING,
@@ -421,3 +440,10 @@ class TableOptions(Checked):
         flag=flags.pairs("PART=LEN"),
     )
     """Set the room of parts: a length by part."""
+
+
+def changed(options: _Options, **changes: object) -> _Options:
+    """A copy that skips the checks, and shares the rows that a table has read already."""
+    options = copy(options)
+    vars(options).update(changes)
+    return options

@@ -1,11 +1,11 @@
 """Joins a table's rows, options and theme into its plan."""
 
-from copy import copy
 from dataclasses import replace
+from typing import Any
 
 from foliotab.errors import located, sentence
 from foliotab.model.batch import Rows
-from foliotab.model.content import Content, as_content, uncited, with_fields
+from foliotab.model.content import Content, as_content, plain_text, uncited, with_fields
 from foliotab.model.lengths import font_size
 from foliotab.model.plan import SMALLEST_TYPE, Band, TablePlan, TotalsPlan
 from foliotab.model.rows import Row, Rule
@@ -23,22 +23,30 @@ from foliotab.table.groups.outline import OutlinedRows
 from foliotab.table.groups.rows import GroupRows
 from foliotab.table.groups.totals import Total
 from foliotab.table.options import TableOptions
+from foliotab.table.proposals import proposed_keys, title_of, with_proposals
 from foliotab.table.selection import Selection, select
 from foliotab.table.spanners import spanner_rows
 from foliotab.table.spans import SpannedRows
 from foliotab.table.themes import THEMES, Theme
 
 
-def read_rows(options: TableOptions, data: object) -> Source:
-    hints = Hints(
+def hints_of(options: TableOptions) -> Hints:
+    header_rows: Any = options.header_row
+    return Hints(
         header=options.header,
-        header_row=options.header_row,
+        header_row=header_rows[0] if isinstance(header_rows, tuple) else header_rows,
+        header_depth=len(header_rows) if isinstance(header_rows, tuple) else header_rows and 1,
         column_count=len(options.columns) if isinstance(options.columns, tuple) else 0,
-        sheet=options.sheet,
+        sheet=options.sheet if isinstance(options.sheet, str | int) else None,
         encoding=options.encoding,
         delimiter=options.delimiter,
+        show_hidden=options.show_hidden,
+        cell_styles=options.cell_styles,
     )
-    return read(data, hints)
+
+
+def read_rows(options: TableOptions, data: object) -> Source:
+    return read(data, hints_of(options))
 
 
 def tell_assumptions(source: Source, name: str, log: Log) -> None:
@@ -53,11 +61,7 @@ def plan_table(
     options: TableOptions, source: Source, counter: CaptionCounter, name: str, font: str | None, log: Log
 ) -> TablePlan:
     tell_assumptions(source, name, log)
-    if source.title:  # It is never dropped.
-        options = copy(options)
-        object.__setattr__(
-            options, "caption", (options.caption, "\n", source.title) if options.caption else source.title
-        )
+    options = with_proposals(options, source)
     with located(name):
         theme = THEMES[options.theme]
         selection = select(options, source, name, log)
@@ -70,7 +74,7 @@ def plan_table(
         bands = BandBuilder(theme, names, [*spanners, *([Row(selection.labels)] if selection.labels else [])])
         head = bands.head("head", options.head)
         words = _words(options, selection)
-        captions, number = counter.plan(options, words)
+        captions, number = counter.plan(options, words, is_numbered=options.caption != title_of(source))
         made = GroupRows(
             selection, selection.total_positions, theme, words, bool(rules), options.direction == "rtl"
         )
@@ -81,12 +85,12 @@ def plan_table(
         rows: Rows = SpannedRows(EditedRows(selection.rows, names, options), name)
         if options.rows or options.cells:  # An edit is slow, so it is not made again for the second reading.
             rows = Spool(name, iter(rows))
-        if options.group_by or totals or options.last_part_rows > 1:
+        if selection.group_labels or totals or options.last_part_rows > 1:
             rows = OutlinedRows(rows, options, made, totals, name, log)
         with located("keys"):
             first = tuple(range(min(len(names), max(selection.group_positions, default=-1) + 2)))
             keys = (
-                first
+                proposed_keys(source, selection) or first
                 if options.keys is None
                 else tuple(sorted({column_index(key, names) for key in options.keys}))
             )
@@ -117,7 +121,7 @@ def plan_table(
             last_tail=bands.tail("last_tail", options.last_tail),
             captions=captions,
             number=number,
-            entry=(options.short_caption or uncited(options.caption)) if options.caption else "",
+            entry=_entry(options, source),
             notes=_notes(options.notes),
             last_notes=_notes(options.last_notes),
             width=options.width,
@@ -132,6 +136,17 @@ def plan_table(
             take_room=options.take_room or {},
             set_room=options.set_room or {},
         )
+
+
+def _entry(options: TableOptions, source: Source) -> Content:
+    """For the list of tables and the bookmark."""
+    if options.short_caption or not options.caption:
+        return (options.caption and options.short_caption) or ""
+    if options.caption == title_of(source):
+        return plain_text(source.title).partition("\n")[0]
+    return uncited(
+        options.caption[0] if title_of(source) and isinstance(options.caption, tuple) else options.caption
+    )
 
 
 def _words(options: TableOptions, selection: Selection) -> Words:

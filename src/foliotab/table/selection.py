@@ -1,19 +1,19 @@
 """Settles which columns are printed, and gathers what the options say of each."""
 
 from collections.abc import Mapping
-from copy import copy
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Rows, check_column_count
 from foliotab.model.content import Content, plain_text
+from foliotab.model.rows import Area
 from foliotab.model.value_column import ValueColumn
 from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool
 from foliotab.report import Log
 from foliotab.table.columns import column_index, one_each
-from foliotab.table.options import Column, TableOptions
+from foliotab.table.options import Column, TableOptions, changed
 from foliotab.table.values.chosen import ChosenColumn
 from foliotab.table.values.conditions import When
 from foliotab.table.values.formats import Formatter
@@ -34,6 +34,7 @@ class Selection(NamedTuple):
     group_labels: list[Content]  # Of the columns that make the groups.
     group_positions: list[int]  # Where those are printed, unless headings take their place.
     total_positions: list[int]
+    has_proposed_groups: bool  # They only spare repeated labels: they get no subtotals, and need no order.
 
 
 def select(options: TableOptions, source: Source, name: str, log: Log) -> Selection:
@@ -49,6 +50,10 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
     names = _qualified(source, all_names, indexes)
     with located("group_by"):
         group_indexes = [indexes[column_index(key, names)] for key in options.group_by or ()]
+    has_proposed_groups = bool(source.groups) and not options.group_by and options.select is None
+    if has_proposed_groups:
+        group_indexes = [index for index in source.groups if index in indexes]
+        options = changed(options, group_style=source.group_style)
     by_source = dict(zip(indexes, names, strict=True))
     if options.select is not None:
         with located("select"):
@@ -66,6 +71,10 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
     check_column_count(shown, "")
     names = [by_source[index] for index in indexes]
     columns = _gather(options, names, [by_index.get(index, Column()) for index in indexes], shown)
+    for at, index in enumerate(indexes):
+        proposed = vars(source.column_looks.get(index, Area()))
+        unset = {name: value for name, value in proposed.items() if getattr(columns[at], name) is None}
+        columns[at] = replace(columns[at], **unset) if unset else columns[at]
     with located("locale"):
         locale = Locale(options.locale) if options.locale else None
     values = []
@@ -81,7 +90,7 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
             ChosenColumn(index, place, reader, formatter, [*negative, *_listed(column.when)], is_verbatim)
         )
     labels = [
-        source.names[index] if each.label is None else each.label
+        (source.labels or source.names)[index] if each.label is None else each.label
         for index, each in zip(indexes, columns, strict=True)
     ]
     groups = [indexes.index(index) for index in group_indexes]
@@ -106,17 +115,16 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
         [labels[each] for each in groups],
         groups if options.group_style == "column" else [],
         totals,
+        has_proposed_groups,
     )
 
 
 def _without_columns(options: TableOptions, hidden: list[bool]) -> TableOptions:
     """A list with a value for each column may still count those that became headings."""
-    options = copy(options)
     for option in ("widths", "align", "valign"):
         if (values := getattr(options, option)) and len(values) == len(hidden):
-            object.__setattr__(
-                options, option, [value for value, gone in zip(values, hidden, strict=True) if not gone]
-            )
+            kept = [value for value, gone in zip(values, hidden, strict=True) if not gone]
+            options = changed(options, **{option: kept})
     return options
 
 
@@ -147,7 +155,8 @@ def _qualified(source: Source, names: list[str], indexes: list[int]) -> list[str
     if not source.spanners:
         return [names[index] for index in indexes]
     paths = [
-        " ".join(filter(None, [*(row[index] for row in source.spanners), names[index]])) for index in indexes
+        " ".join(filter(None, [*(plain_text(row[index]) for row in source.spanners), names[index]]))
+        for index in indexes
     ]
     return [
         path if names.count(names[index]) > 1 else names[index]

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from foliotab.errors import FoliotabError, located
+from foliotab.model.content import Content
 from foliotab.model.rows import Cell, ColumnKey, Row, Rule
 from foliotab.table.columns import column_index
 
 
 def spanner_rows(
-    found: Sequence[Sequence[str]],
+    found: Sequence[Sequence[Content]],
     given: Mapping[str, Sequence[ColumnKey]],
     names: Sequence[str],
     is_grid: bool,
@@ -19,7 +20,7 @@ def spanner_rows(
         [(label, *above) if label else () for *above, label in zip(*found[: depth + 1], strict=True)]
         for depth in range(len(found))
     ]
-    own: list[list[tuple[str, ...]]] = []
+    own: list[list[tuple[Content, ...]]] = []
     with located("spanner"):
         spans = {label: sorted(column_index(key, names) for key in keys) for label, keys in given.items()}
     for label, indexes in sorted(spans.items(), key=lambda item: item[1][-1] - item[1][0]):
@@ -36,7 +37,7 @@ def spanner_rows(
     return [item for level in (*reversed(own), *levels) if any(level) for item in _level(level, is_grid)]
 
 
-def _level(labels: Sequence[tuple[str, ...]], is_grid: bool) -> list[Row | Rule]:
+def _level(labels: Sequence[tuple[Content, ...]], is_grid: bool) -> list[Row | Rule]:
     cells, rules, start = [], [], 1
     for label, run in groupby(labels):
         count = len(list(run))

@@ -93,9 +93,7 @@ class _Outliner:
     def __init__(self, of: OutlinedRows) -> None:
         self._of = of
         self._options = options = of.options
-        self._reach = (
-            max(options.group_end_rows, options.last_part_rows) + 2 * len(options.group_by or ()) + 2
-        )
+        self._reach = max(options.group_end_rows, options.last_part_rows) + 2 * of.made.levels + 2
         self._held: deque[Batch] = deque()
         self._draft = _Draft(0, len(of.totals))
         self._labels: tuple[str, ...] | None = None
@@ -165,7 +163,7 @@ class _Outliner:
             outer = bonds.GROUP + level - 1 if options.keep_groups and level else bonds.FREE
             outline = self._outline(self._count - 1)[0]
             outline.bonds[-1] = bonds.NEW_PAGE if options.group_new_page and not level else outer
-        if labels and hash(labels[: level + 1]) in self._seen:
+        if labels and not made.are_proposed and hash(labels[: level + 1]) in self._seen:
             cause = f"the group {labels[level]!r} starts again, so the rows are not sorted by it"
             self._of.log.warn(
                 cause,
@@ -188,7 +186,7 @@ class _Outliner:
         labels, made = self._labels or (), self._of.made
         if labels:
             self._bind_last(min(self._options.group_end_rows, self._since_start))
-        for depth in reversed(range(level, len(labels) if self._of.totals else 0)):
+        for depth in reversed(range(level, len(labels) if self._of.totals and not made.are_proposed else 0)):
             row = made.subtotal(labels, depth, self._show_sums(self._sums_at_start[depth]))
             self._add_made(row, made.standing(labels, depth + 1, depth + 1), is_total=True)
 

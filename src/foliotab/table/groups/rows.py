@@ -34,6 +34,8 @@ class GroupRows:
     ) -> None:
         self.count = len(selection.columns)
         self.has_headings = not selection.group_positions
+        self.levels = len(selection.group_labels)
+        self.are_proposed = selection.has_proposed_groups
         self._selection = selection
         self._positions = positions  # Of the columns with totals.
         self._names = list(map(plain_text, selection.group_labels))

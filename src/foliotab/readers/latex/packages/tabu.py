@@ -30,6 +30,7 @@ def _tabu(m: Machine) -> None:
     name, scanner = m.name, Scanner(m)
     keyword = scanner.keyword("to", "spread")
     width = scanner.length() if keyword else 0
+    m.scope["in tabu"] = True
     opening = "tabularx" if name == "tabu" else "xltabular"
     m.mouth.push(call(opening, f"{width:.3f}pt" if keyword == "to" else ""))
 

@@ -279,7 +279,7 @@ class Alignment:
 
 
 def _unwrapped(cell: TexCell) -> TexCell:
-    """A paragraph box that fills its cell, as pandoc writes it, is that cell's own paragraph, and can split."""
+    """A paragraph box that fills its cell, as pandoc writes it, becomes its paragraph, and so can split."""
     match cell.content:
         case (
             Nested(

@@ -191,6 +191,8 @@ class _Reader:
                 f"the table has more than {COLUMN_LIMIT} columns", "Check the column list"
             )
         column.before, self._before = self._before, []
+        if column.share and self._m.scope.get("in tabu"):  # There \\ ends the row even after \centering.
+            column.before.append(command("arraybackslash"))
         if column.share and any(token.is_command("hsize") for token in column.before):
             column.share = self._hsize_factor(column.before)
         column.left = [] if self._columns else list(self._between)

@@ -165,7 +165,8 @@ def _as_one_run(content: Any) -> tuple[str, Type | None, float]:
         and last.width < 0.3
     ):
         content, kern = content[:1], last.width
-    if len(content) == 1 and isinstance(run := content[0], Styled) and isinstance(run.content, str):
-        if run.type.is_bare and not (run.type.rise or run.type.unbroken or (kern and run.content[-1] == " ")):
-            return run.content, run.type, kern
-    return "", None, 0.0
+    run = content[0] if len(content) == 1 else None
+    if not (isinstance(run, Styled) and isinstance(run.content, str) and run.type.is_bare):
+        return "", None, 0.0
+    is_plain = not (run.type.rise or run.type.unbroken or (kern and run.content.endswith(" ")))
+    return (run.content, run.type, kern) if is_plain else ("", None, 0.0)
