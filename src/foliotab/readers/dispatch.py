@@ -12,6 +12,7 @@ from foliotab.readers.files import InputFile, open_input
 from foliotab.readers.limits import check_line_length, check_source_width
 from foliotab.readers.objects.rows import read_columns, read_cursor, read_objects
 from foliotab.readers.source import Hints, Source
+from foliotab.readers.text.comments import without_fence
 from foliotab.readers.text.delimited import read_delimited
 
 _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
@@ -90,6 +91,8 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
         from foliotab.readers.objects.parquet import read_parquet
 
         return read_parquet(file)
+    file = without_fence(file)
+    opening = file.opening(4096)
     start = b"".join(opening.removeprefix(b"\xef\xbb\xbf").split())[:2]
     if file.suffix in _JSON_SUFFIXES or (
         start in (b'{"', b"[{", b"[[") and file.suffix not in (".csv", ".tsv")

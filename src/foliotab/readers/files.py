@@ -7,7 +7,7 @@ import shutil
 import tempfile
 import weakref
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -43,6 +43,20 @@ class InputFile:
             data = self.file.read(count)
             self.file.seek(0)
         return data
+
+    def ending(self, count: int) -> bytes:
+        """Leaves the position as it is, for a text that is being read."""
+        with reading(self.name):
+            position = self.file.tell()
+            self.file.seek(max(0, self.size - count))
+            data = self.file.read(count)
+            self.file.seek(position)
+        return data
+
+    def lines(self) -> Iterator[bytes]:
+        """A very long line comes in pieces."""
+        self.file.seek(0)
+        return iter(lambda: self.file.readline(CHUNK), b"")
 
 
 @contextmanager
@@ -89,6 +103,15 @@ def open_input(data: Any) -> InputFile:
         else:
             file = _copied(name, data)
     return _unpacked(file) if file.opening(2) == b"\x1f\x8b" else file
+
+
+def rewritten(file: InputFile, pieces: Iterable[bytes], encoding: str | None) -> InputFile:
+    """A temporary file that takes the place of this one."""
+    with reading(file.name):
+        copy = InputFile(file.name, tempfile.TemporaryFile(), encoding)  # noqa: SIM115
+        copy.file.writelines(pieces)
+    file.close()
+    return copy
 
 
 def _copied(name: str, stream: Any) -> InputFile:

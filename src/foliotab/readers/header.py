@@ -25,7 +25,7 @@ def find_start(
     rows: Sequence[Sequence[str]], hints: Hints, name: str, assumptions: list[Assumption]
 ) -> Start:
     check_source_width(max(map(len, rows), default=0), name)
-    filled = [index for index, row in enumerate(rows) if _count(row)]
+    filled = [index for index, row in enumerate(rows) if filled_count(row)]
     if not filled:
         raise FoliotabError("there is nothing to read", "Give a file with at least a header", name)
     if hints.header_row is not None:
@@ -44,43 +44,47 @@ def find_start(
     has_header = hints.header
     if has_header is None:
         body = [rows[index] for index in filled if index > first]
-        has_header = hints.header_row is not None or not _is_like(rows[first], body)
+        has_header = hints.header_row is not None or not is_like_data(rows[first], body)
         if not has_header:
             cause = "the first row looks like data, so the table has no header"
             assumptions.append(Assumption(cause, "Give --header or --no-header to say which it is"))
     return Start(title, rows[first], first + 1) if has_header else Start(title, None, first)
 
 
-def _count(row: Sequence[str]) -> int:
+def filled_count(row: Sequence[str]) -> int:
     return sum(1 for cell in row if cell.strip())
 
 
 def _first_of_table(rows: Sequence[Sequence[str]], filled: list[int]) -> int:
     """A title is a lone cell, or a block of narrow rows that an empty row sets off."""
     usual = max(
-        Counter(_count(rows[index]) for index in filled).most_common(2),
+        Counter(filled_count(rows[index]) for index in filled).most_common(2),
         key=lambda pair: (pair[1] > 1, pair[0]),
     )[0]
-    wide = next((index for index in filled if _count(rows[index]) >= usual), filled[0])
+    wide = next((index for index in filled if filled_count(rows[index]) >= usual), filled[0])
     gaps = [index for index in filled[1:] if index <= wide and index - 1 not in filled]
     if (
         gaps
         and usual > 1
-        and _is_text(rows[gaps[-1]])
+        and is_text_row(rows[gaps[-1]])
         and len([index for index in filled if index < gaps[-1]]) <= 20
     ):
         filled = [index for index in filled if index >= gaps[-1]]
     for index in filled[:10]:
-        if _count(rows[index]) > 1:
+        if filled_count(rows[index]) > 1:
             lone = [rows[each] for each in filled if each < index]
             left = next(column for column, cell in enumerate(rows[index]) if cell.strip())
-            starts_left = all(_count(row[: left + 1]) or _count(rows[index]) > 2 for row in lone)
-            is_header = _is_text(rows[index]) or _count(rows[index]) > 2 or all(len(row) == 1 for row in lone)
+            starts_left = all(filled_count(row[: left + 1]) or filled_count(rows[index]) > 2 for row in lone)
+            is_header = (
+                is_text_row(rows[index])
+                or filled_count(rows[index]) > 2
+                or all(len(row) == 1 for row in lone)
+            )
             return index if starts_left and is_header else filled[0]
     return filled[0]
 
 
-def _kind(cell: str) -> str:
+def cell_kind(cell: str) -> str:
     cell = cell.strip()
     return (
         ""
@@ -93,20 +97,22 @@ def _kind(cell: str) -> str:
     )
 
 
-def _is_text(row: Sequence[str]) -> bool:
-    return all(_kind(cell) in ("", "text") or _YEAR.fullmatch(cell.strip()) for cell in row)
+def is_text_row(row: Sequence[str]) -> bool:
+    return all(cell_kind(cell) in ("", "text") or _YEAR.fullmatch(cell.strip()) for cell in row)
 
 
-def _is_like(first: Sequence[str], body: Sequence[Sequence[str]]) -> bool:
+def is_like_data(first: Sequence[str], body: Sequence[Sequence[str]]) -> bool:
     """Whether the first row has numbers and dates in every column where the rest have."""
     typed = []
     for column, cell in enumerate(first):
         values = [
             row[column].strip() for row in body if column < len(row) and row[column].strip() not in MISSING
         ]
-        kinds = set(map(_kind, values))
-        if kinds in ({"number"}, {"date"}) and _kind(cell):
+        kinds = set(map(cell_kind, values))
+        if kinds in ({"number"}, {"date"}) and cell_kind(cell):
             is_year_label = _YEAR.fullmatch(cell.strip()) and not all(map(_YEAR.fullmatch, values))
-            typed.append({_kind(cell)} == kinds and not is_year_label)
-    counts_up = [cell for cell in first if cell] == list(map(str, range(_count(first)))) and _count(first) > 1
+            typed.append({cell_kind(cell)} == kinds and not is_year_label)
+    counts_up = [cell for cell in first if cell] == list(
+        map(str, range(filled_count(first)))
+    ) and filled_count(first) > 1
     return bool(typed) and all(typed) and not counts_up

@@ -3,8 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import IO
 
@@ -13,15 +12,19 @@ import numpy as np
 from foliotab.errors import FoliotabError, too_many_cells
 from foliotab.model.batch import BATCH_CHARACTERS, Batch, batch_size
 from foliotab.model.columns import TextColumn
-from foliotab.readers.files import InputFile, reading
-from foliotab.readers.header import OPENING_ROWS, find_start
+from foliotab.readers.files import InputFile, reading, rewritten
+from foliotab.readers.header import OPENING_ROWS
 from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.spool import Spool
+from foliotab.readers.text.aligned import find_alignment, with_tabs
+from foliotab.readers.text.closing import find_closing, may_have_notes
+from foliotab.readers.text.comments import COMMENT_LIMIT, count_comments, leading_comments, with_quotes_mended
 from foliotab.readers.text.encoding import open_text
+from foliotab.readers.text.heads import make_head
+from foliotab.readers.text.opening import find_opening
+from foliotab.readers.text.separators import NO_DELIMITER, detect_delimiter
 from foliotab.readers.text.unquoted import split_unquoted
 
-_DELIMITERS = "\t;,|"  # In a tie the first wins, since commas also stand within values.
-_NO_DELIMITER = "\x1f"
 _GROWTH_IF_REPEATING = 3  # Each batch sets its texts afresh, and texts that repeat take little memory.
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;]*\s*', re.IGNORECASE)
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -30,67 +33,77 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 def read_delimited(file: InputFile, hints: Hints) -> Source:
     assumptions: list[Assumption] = []
     text = open_text(file, hints.encoding, assumptions)
+    opening, delimiter = _first_lines(file, text)
+    marked = leading_comments(opening)
+    sample = opening[marked:] or opening
+    delimiter = hints.delimiter or delimiter or detect_delimiter(sample, file.suffix, assumptions)
+    notes: list[str] = []
     with reading(file.name):
-        opening = [line.removeprefix("\ufeff") for line in islice(text, OPENING_ROWS)]
-    if "\0" in "".join(opening[:1]):
-        raise FoliotabError("this is not a text file", "Save the table as CSV or xlsx", file.name)
-    declared = _DECLARATION.fullmatch(opening[0]) if opening else None
-    if declared:
-        opening[0] = "\n"
-    delimiter = hints.delimiter or (
-        declared[1] if declared else detect_delimiter(opening, file.suffix, assumptions)
-    )
-    parser = _Parser(file, text, delimiter)
-    rows = parser.parse_rows(opening, at_least=OPENING_ROWS)
-    start = find_start(rows, hints, file.name, assumptions)
-    body = parser.skip(rows, start.data)
-    names = start.header or [""] * (hints.column_count or max(map(len, body)))
+        if delimiter == NO_DELIMITER and (alignment := find_alignment(opening)):
+            cause = "the columns are found by the spaces between them"
+            assumptions.append(Assumption(cause, "If that is wrong, give --delimiter", doubtful=False))
+            file, text = _replaced(file, with_tabs(chain(opening, text), alignment))
+            opening, delimiter = _first_lines(file, text)[0], "\t"
+        elif delimiter != NO_DELIMITER and may_have_notes(file, delimiter):
+            closing = find_closing(chain(["\n"] * marked, opening[marked:], text), delimiter)
+            text.seek(0)
+            if closing:
+                file, text = _replaced(file, islice(text, closing.table_lines))
+                notes = closing.notes
+            opening = _first_lines(file, text)[0]
+    comments = count_comments(opening, delimiter)
+    if hints.header_row is not None:
+        comments = min(comments, hints.header_row - 1)
+    parser = _Parser(file, text, delimiter, comments)
+    rows = [[line.rstrip(f"{delimiter}\r\n")] for line in opening[:comments]]
+    if any(map(str.strip, opening[:comments])) and comments < marked and opening[comments].startswith("# "):
+        opening[comments] = opening[comments][2:]  # The last comment is the header.
+    rows += parser.parse_rows(opening[comments:], at_least=OPENING_ROWS)
+    start = find_opening(rows, hints, file.name, assumptions, comments)
+    body = parser.skip(rows[comments:], start.data - comments)
+    head = start.head or make_head([[""] * (hints.column_count or max(map(len, body)))])
     return Source(
         name=file.name,
-        names=[name.strip() for name in names],
-        labelled=start.header is not None,
-        rows=Spool(file.name, parser.batches(body, len(names))),
+        names=head.names,
+        labelled=start.head is not None,
+        labels=head.labels,
+        spanners=head.spanners,
+        rows=Spool(file.name, parser.batches(body, len(head.names))),
         is_text=True,
         title=start.title,
+        preamble=start.preamble,
+        notes=notes,
         decimal_mark="," if delimiter == ";" else None,
         assumptions=assumptions,
     )
 
 
-def detect_delimiter(lines: list[str], suffix: str, assumptions: list[Assumption]) -> str:
-    """The separator that divides the most rows into one number of cells, and the first row if it can."""
-    scores = {delimiter: _score(lines, delimiter) for delimiter in _DELIMITERS}
-    best = max(scores, key=scores.__getitem__)
-    if suffix in (".tsv", ".tab") and (scores["\t"][0] or not scores[best][0]):
-        return "\t"
-    if not scores[best][0]:
-        return _NO_DELIMITER
-    if rivals := [each for each in _DELIMITERS if each != best and scores[each] == scores[best]]:
-        cause = f"both {best!r} and {rivals[0]!r} could part the cells, and {best!r} is taken"
-        assumptions.append(Assumption(cause, "If that is wrong, give --delimiter"))
-    return best
+def _first_lines(file: InputFile, text: IO[str]) -> tuple[list[str], str | None]:
+    """The comments and the opening rows, and the separator if the first line declares it."""
+    with reading(file.name):
+        lines = [line.removeprefix("\ufeff") for line in islice(text, OPENING_ROWS)]
+        while (marked := leading_comments(lines)) < COMMENT_LIMIT and (
+            more := list(islice(text, marked + OPENING_ROWS - len(lines)))
+        ):
+            lines += more
+    if "\0" in "".join(lines[:1]):
+        raise FoliotabError("this is not a text file", "Save the table as CSV or xlsx", file.name)
+    if lines and (declared := _DECLARATION.fullmatch(lines[0])):
+        return ["\n", *lines[1:]], declared[1]
+    return with_quotes_mended(lines), None
 
 
-def _score(lines: list[str], delimiter: str) -> tuple[int, int]:
-    try:
-        rows = [row for row in csv.reader(lines, delimiter=delimiter) if "".join(row).strip()]
-    except csv.Error:
-        return 0, 0
-    counts = [len(row) for row in rows]
-    if not counts or max(counts) == 1 or (counts[0] == 1 and counts.count(1) * 3 > len(counts) + 2):
-        return 0, 0
-    usual, times = Counter(count for count in counts if count > 1).most_common(1)[0]
-    # With the wrong separator, quotes that wrap a value are left in it.
-    stray = sum(cell.count('"') > 1 and cell.endswith('"') for row in rows[:1] for cell in row)
-    return max(1, times + (counts[0] > 1) * len(counts) - stray * len(counts)), counts[0] == usual
+def _replaced(file: InputFile, lines: Iterable[str]) -> tuple[InputFile, IO[str]]:
+    file = rewritten(file, map(str.encode, lines), "utf-8")
+    return file, file.as_text("utf-8")
 
 
 class _Parser:
-    def __init__(self, file: InputFile, text: IO[str], delimiter: str) -> None:
+    def __init__(self, file: InputFile, text: IO[str], delimiter: str, lines_read: int) -> None:
         self._file = file
         self._line = 1  # Where the rows in hand start.
         self._text = text
-        self._lines_read = 0
+        self._lines_read = lines_read
         self._delimiter = delimiter
         self._growth = 1  # How many times the usual size the next batch may have.
 

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import unicodedata
 from typing import IO
 
 from foliotab.errors import FoliotabError
@@ -16,29 +15,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_LATIN = ("cp1252", "mac_roman", "cp1250", "cp850")  # Most likely first.
-_OTHERS = [
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp874",
-    "koi8_r",
-    "cp866",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "big5",
-]
 _SAMPLE_BYTES = 50_000
 _HIGH_WORD = re.compile(rb"[^\0-\x20,;]{0,30}[\x80-\xff][^\0-\x20,;]{0,200}")
-_ORDINARY_SIGNS = "€£¥°§µ©®™±×·«»‘’“”„–—…•½¼¾²³º¿¡\u00a0"
 
 
-def open_text(file: InputFile, wanted: str | None, assumptions: list[Assumption]) -> IO[str]:
+def open_text(
+    file: InputFile, wanted: str | None, assumptions: list[Assumption], stated: str | None = None
+) -> IO[str]:
+    """`stated` is what the file says of itself. That is often stale, so it is tried only after UTF-8."""
     encoding = file.encoding or wanted or _declared(file.opening(4096))
     with reading(file.name):
         bad = _first_bad_byte(file, encoding or "utf-8")
+        if bad is not None and encoding is None and stated and _first_bad_byte(file, stated) is None:
+            encoding, bad = stated, None
         if bad is not None and encoding is None:
             encoding = _guess(file, bad)
             assumptions.append(
@@ -50,6 +39,12 @@ def open_text(file: InputFile, wanted: str | None, assumptions: list[Assumption]
         if bad is not None:
             raise _undecodable(file, bad, encoding or "")
         return file.as_text("utf-8-sig" if encoding is None or encoding == "utf-8" else encoding)
+
+
+def opening_text(file: InputFile) -> str:
+    """The start of the file, good enough to tell its kind by."""
+    opening = file.opening(8192)
+    return opening.decode(_declared(opening) or "utf-8", "replace")
 
 
 def check_encoding(name: str) -> str:
@@ -98,35 +93,9 @@ def _guess(file: InputFile, bad: int) -> str:
     valid = [word for word in words if len(word.decode(errors="ignore").encode()) == len(word)]
     if len(valid) * 3 >= len(words):  # It is UTF-8 in part, and no one encoding reads all of it right.
         raise _undecodable(file, bad, "UTF-8")
-    sample = b" ".join(words)
-    oddness = {encoding: _oddness(sample.decode(encoding, "replace")) for encoding in _LATIN}
-    best = min(oddness, key=oddness.__getitem__)
-    if oddness[best] < 0.3:
-        return best
-    from charset_normalizer import from_bytes
+    from foliotab.readers.text.code_pages import guess_code_page
 
-    found = from_bytes(b" ".join([sample] * (1 + 2000 // len(sample))), cp_isolation=_OTHERS).best()
-    return found.encoding if found else best
-
-
-def _oddness(text: str) -> float:
-    """The share of the characters past ASCII that would be out of place in a language with Latin letters."""
-    odd, total = 0.0, 0
-    for index, char in enumerate(text):
-        if char.isascii():
-            continue
-        before, after = text[max(0, index - 2) : index].rjust(2), text[index + 1 : index + 2]
-        total += 1
-        if unicodedata.category(char) in ("Ll", "Lu") and char not in "ƒﬁﬂµ":
-            odd += not (before[0].isascii() or before[1].isascii()) or (
-                char.isupper() and before[1].islower()
-            )
-            odd += char.islower() and char != "ß" and before.isupper() and after.isupper()
-            odd += (char in "ðþÐÞÿŸ" or (char in "ŽžŠš" and bool(re.search("[a-z]", before)))) / 4
-        else:
-            within_word = before[1].isalpha() and after.isalpha()
-            odd += char not in _ORDINARY_SIGNS or (within_word and char not in "’–—\u00a0")
-    return odd / max(1, total)
+    return guess_code_page(b" ".join(words)[: 4 * _SAMPLE_BYTES])
 
 
 def _undecodable(file: InputFile, offset: int, encoding: str) -> FoliotabError:
