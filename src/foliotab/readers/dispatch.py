@@ -14,8 +14,7 @@ from foliotab.readers.objects.rows import read_columns, read_cursor, read_object
 from foliotab.readers.source import Hints, Source
 from foliotab.readers.text.comments import without_fence
 from foliotab.readers.text.delimited import read_delimited
-
-_JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+from foliotab.readers.text.kinds import kind_of
 
 
 def read(data: Any, hints: Hints) -> Source:
@@ -37,6 +36,14 @@ def _read(data: Any, hints: Hints) -> Source:
         from foliotab.readers.objects.pandas_frames import read_frame
 
         return read_frame(data)
+    if _is_styler(data):
+        from foliotab.readers.objects.pandas_stylers import read_styler
+
+        return read_styler(data, hints)
+    if _comes_from("great_tables", data) and hasattr(data, "as_raw_html"):
+        from foliotab.readers.objects.great_tables import read_gt
+
+        return read_gt(data, hints)
     if _comes_from("polars", data) and hasattr(data, "slice") and hasattr(data, "null_count"):
         from foliotab.readers.objects.polars_frames import read_polars
 
@@ -69,9 +76,15 @@ def is_one_shot(data: object) -> bool:
     """Whether a second reading might not give the rows again."""
     if isinstance(data, str | os.PathLike):
         return not os.path.isfile(data)  # noqa: PTH113 (Path.is_file raises on some bad names)
+    if _is_styler(data):  # It may be styled further between two writings.
+        return False
     if isinstance(data, Mapping):
         return any(map(is_one_shot, data.values()))
     return isinstance(data, io.IOBase) or not (isinstance(data, list | tuple) or hasattr(data, "shape"))
+
+
+def _is_styler(data: object) -> bool:
+    return _comes_from("pandas", data) and hasattr(data, "hidden_columns")
 
 
 def _comes_from(package: str, data: object) -> bool:
@@ -85,27 +98,32 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
         from foliotab.readers.sheets.workbook import read_workbook
 
         return read_workbook(file, hints)
+    is_parquet = opening.startswith(b"PAR1") and (file.suffix == ".parquet" or b"\0" in opening or b"\x15" in opening)
+    unfenced = file if is_parquet else without_fence(file)
+    kind = "parquet" if is_parquet else kind_of(unfenced, was_fenced=unfenced is not file, has_delimiter=bool(hints.delimiter))
+    return _read_kind(kind, unfenced, hints)
+
+
+def _read_kind(kind: str | None, file: InputFile, hints: Hints) -> Source:
+    if kind == "html":
+        from foliotab.readers.text.markup.pages import read_html
+
+        return read_html(file, hints)
+    if kind == "markdown":
+        from foliotab.readers.text.markup.markdown import read_markdown
+
+        return read_markdown(file, hints)
     if hints.sheet is not None:
         raise FoliotabError("the file is not a workbook, so it has no sheets", "Leave out --sheet", file.name)
-    if opening.startswith(b"PAR1") and (file.suffix == ".parquet" or b"\0" in opening or b"\x15" in opening):
+    if kind == "parquet":
         from foliotab.readers.objects.parquet import read_parquet
 
         return read_parquet(file)
-    file = without_fence(file)
-    opening = file.opening(4096)
-    start = b"".join(opening.removeprefix(b"\xef\xbb\xbf").split())[:2]
-    if file.suffix in _JSON_SUFFIXES or (
-        start in (b'{"', b"[{", b"[[") and file.suffix not in (".csv", ".tsv")
-    ):
+    if kind == "json":
         from foliotab.readers.text.jsonrows import read_json
 
         return read_json(file, hints)
-    if file.suffix in (".xlsx", ".ods", ".parquet") or opening.lstrip()[:5].lower() in (
-        b"%pdf-",
-        b"<html",
-        b"<!doc",
-        b"<?xml",
-    ):
+    if kind is None:
         raise FoliotabError(
             "the file is damaged, or of a kind that is not read", "Save it again as CSV or xlsx", file.name
         )

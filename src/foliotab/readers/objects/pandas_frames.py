@@ -8,17 +8,19 @@ import numpy
 from foliotab.model.batch import Batch, batch_size
 from foliotab.model.values import NARROW_FLOATS, as_text, shortest_float
 from foliotab.readers.limits import checked_spool
+from foliotab.readers.objects.rows import empty_source
 from foliotab.readers.source import Source, check_has_columns
 
 
 def read_frame(frame: Any) -> Source:
-    """The index is printed if it has a name or holds more than row numbers."""
     if not hasattr(frame, "columns"):
         frame = frame.to_frame("" if frame.name is None else frame.name)
     index, depth = frame.index, frame.columns.nlevels
-    is_shown = index.nlevels > 1 or index.name is not None or (index.dtype.kind not in "iu" and len(index))
+    is_shown = shows_index(index)
     levels = [index.get_level_values(level).to_series() for level in range(index.nlevels)] if is_shown else []
     columns = [*levels, *(frame.iloc[:, number] for number in range(frame.shape[1]))]
+    if not columns and not len(frame):
+        return empty_source()
     check_has_columns(columns)
     labels = [[""] * (depth - 1) + [as_text(level.name)] for level in levels]
     for label in frame.columns:
@@ -28,8 +30,20 @@ def read_frame(frame: Any) -> Source:
     return Source(
         names=names,
         spanners=spanners,
+        groups=outer_levels(len(levels)),
+        group_style="column",
         rows=checked_spool("", _batches(list(map(_tidied, columns)), names, len(frame))),
     )
+
+
+def shows_index(index: Any) -> bool:
+    """It is printed if it has a name or holds more than row numbers."""
+    return bool(index.nlevels > 1 or index.name is not None or (index.dtype.kind not in "iu" and len(index)))
+
+
+def outer_levels(count: int) -> list[int]:
+    """Of the levels of an index, those whose labels pandas prints once for a run of rows."""
+    return list(range(count - 1))
 
 
 def _tidied(column: Any) -> Any:

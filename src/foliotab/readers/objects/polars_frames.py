@@ -8,7 +8,8 @@ import polars
 from foliotab.model.batch import Batch, batch_size
 from foliotab.readers.limits import checked_spool
 from foliotab.readers.objects.arrow import only_column
-from foliotab.readers.source import Source, check_has_columns
+from foliotab.readers.objects.rows import empty_source
+from foliotab.readers.source import Source
 
 # Through Arrow, an Object arrives as its address, and the others in forms that not every library takes.
 _NOT_FOR_ARROW = ("Object", "Int128", "UInt128", "Null")
@@ -19,7 +20,8 @@ def read_polars(data: Any) -> Source:
         data = data.collect()
     elif isinstance(data, polars.Series):
         data = data.struct.unnest() if data.dtype == polars.Struct else data.to_frame()
-    check_has_columns(data.columns)
+    if not data.columns:
+        return empty_source()
     return Source(names=data.columns, rows=checked_spool("", _batches(data)))
 
 

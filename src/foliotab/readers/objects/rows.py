@@ -3,6 +3,7 @@
 import dataclasses
 import datetime
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Sized
+from copy import copy
 from decimal import Decimal
 from itertools import chain, islice, zip_longest
 from types import NoneType
@@ -18,7 +19,8 @@ from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Numeral, as_text, shortest_float
 from foliotab.readers.batching import in_batches, spool_items
 from foliotab.readers.limits import SOURCE_COLUMN_LIMIT, check_source_width, checked_spool
-from foliotab.readers.source import Hints, Source
+from foliotab.readers.objects.first_row import SAMPLE_ROWS, has_values, is_record
+from foliotab.readers.source import Assumption, Hints, Source
 
 _RICH = (Look, Note, list, tuple)
 _USUAL = frozenset([str, int, float, bool, NoneType, Decimal, datetime.date, datetime.datetime, Numeral])
@@ -78,7 +80,18 @@ def _with_short_floats(batch: Batch, places: list[int]) -> Batch:
     return Batch(batch.start, columns)
 
 
+def empty_source() -> Source:
+    """Of a result with no rows, and so with no names either."""
+    return Source(names=[""], labelled=False, rows=())
+
+
+def read_body(names: list[str], rows: Iterable[object]) -> Source:
+    return _source(names, True, rows, "")
+
+
 def read_columns(columns: Mapping[Any, Any]) -> Source:
+    if not columns:
+        return empty_source()
     for name, values in columns.items():
         if isinstance(values, str | bytes) or not isinstance(values, Iterable):
             raise FoliotabError(f"the column {name!r} is not a list of values", "Give a dict of lists")
@@ -103,16 +116,30 @@ def read_objects(data: Iterable[object], hints: Hints, name: str = "") -> Source
         rules.append(first)
     opening = [] if first is _ABSENT else [first]
     if isinstance(first, Mapping):
-        return _read_mappings(chain(rules, opening, items), name)
+        return read_mappings(chain(rules, opening, items), name)[0]
+    if not opening and not rules and not hints.column_count:
+        return empty_source()
     names = _own_names(first)
     labelled = bool(names)
-    if not names and opening and (not hints.column_count if hints.header is None else hints.header):
+    has_header = not hints.column_count if hints.header is None else hints.header
+    assumptions: list[Assumption] = []
+    if not names and has_header and hints.header is None and has_values(first):
+        # The source may hand over the same list again, changed.
+        opening = [copy(first)]
+        following = [copy(row) if isinstance(row, list | dict) else row for row in islice(items, SAMPLE_ROWS)]
+        items = chain(following, items)
+        if is_record(_cells(opening[0], ()), following, assumptions):
+            has_header = False
+            cause = "the first row has the types of the rest, so the table has no header"
+            assumptions.append(Assumption(cause, "If that is wrong, pass header=True", doubtful=False))
+    if not names and opening and has_header:
         names, labelled = _header(opening.pop()), True
     elif not names:
         width = hints.column_count or sum(span_of(cell) for row in opening for cell in _cells(row, ()))
         check_source_width(width, name)
         names = [""] * width
-    return _source(names, labelled, chain(rules, opening, items), name)
+    source = _source(names, labelled, chain(rules, opening, items), name)
+    return dataclasses.replace(source, assumptions=assumptions)
 
 
 def _source(names: list[str], labelled: bool, items: Iterable[object], name: str) -> Source:
@@ -127,8 +154,8 @@ def _check_has_names(names: Sized, name: str) -> None:
         raise FoliotabError("the table has no columns", "Give a header row, or a list of `columns`", name)
 
 
-def _read_mappings(items: Iterator[object], name: str) -> Source:
-    """A key may first occur in any row, so all rows are read before the columns are known."""
+def read_mappings(items: Iterator[object], name: str) -> tuple[Source, list[object]]:
+    """Also gives the keys. A key may first occur in any row, so all rows are read now."""
     keys: dict[object, None] = {}
 
     def note_keys(item: object) -> object:
@@ -161,7 +188,7 @@ def _read_mappings(items: Iterator[object], name: str) -> Source:
     for _ in spool:
         pass
     _check_has_names(keys, name)
-    return Source(names=list(map(str, keys)), rows=_WidenedRows(spool, len(keys)))
+    return Source(names=list(map(str, keys)), rows=_WidenedRows(spool, len(keys))), list(keys)
 
 
 @dataclasses.dataclass(frozen=True)

@@ -12,14 +12,17 @@ from foliotab.errors import FoliotabError, located
 from foliotab.model.content import DEPTH_LIMIT, too_deep
 from foliotab.model.values import Numeral
 from foliotab.readers.files import CHUNK, InputFile
-from foliotab.readers.objects.rows import read_columns, read_objects
+from foliotab.readers.objects.rows import read_columns, read_mappings, read_objects
 from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.text.encoding import open_text
+from foliotab.readers.text.jsonstat import find_cube, read_cube
+from foliotab.readers.text.nested import Flattener, under_spanners
 
 _FLAT = frozenset([str, Numeral, type(None)])
 _COMMA = re.compile(r"\s*,\s*(?=[\[{])")
 _ROW_END = re.compile(r"\}(?=\s*,\s*\{)|\](?=\s*,\s*\[)")
 _ROWS_AT_ONCE = 64
+_DEEPEST_WRAPPING = 3
 _BULK = 1 << 14  # In characters.
 _LINE_END = re.compile(r"\s+(?=[\[{])")
 
@@ -30,7 +33,7 @@ def read_json(file: InputFile, hints: Hints) -> Source:
     in_array = values.opens_array()
     items = values.items(in_array)
     opening = list(islice(items, 2))
-    if not opening:
+    if not opening and not in_array:
         raise FoliotabError("there is nothing to read", "Give a file with at least one row", file.name)
     with located(file.name):
         whole = (
@@ -38,8 +41,16 @@ def read_json(file: InputFile, hints: Hints) -> Source:
             if not in_array and len(opening) == 1 and file.suffix != ".jsonl"
             else None
         )
-    source = whole or read_objects(_flat_rows(chain(opening, items), file.name), hints, file.name)
+    source = whole or _read_rows(chain(opening, items), hints, file.name)
     return replace(source, name=file.name, assumptions=[*assumptions, *source.assumptions])
+
+
+def _read_rows(rows: Iterator[Any], hints: Hints, name: str = "") -> Source:
+    sample = list(islice(rows, _ROWS_AT_ONCE))
+    flat = _flat_rows(chain(sample, rows), Flattener(sample), name)
+    if sample and all(isinstance(row, dict) for row in sample):
+        return under_spanners(*read_mappings(flat, name))
+    return read_objects(flat, hints, name)
 
 
 def _whole_table(value: Any, hints: Hints) -> Source | None:
@@ -54,15 +65,12 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
                 [label, *row] for label, row in zip(["", *index], rows, strict=False) if isinstance(row, list)
             ]
         return read_objects(map(_flat, rows), hints._replace(header=True))
-    tables = [
-        key
-        for key, each in value.items()
-        if isinstance(each, list) and each and isinstance(each[0], dict | list)
-    ]
-    if len(tables) == 1:
-        source = read_objects(map(_flat, value[tables[0]]), hints)
-        others = [f"{key}: {_text(each)}" for key, each in value.items() if key != tables[0]]
-        return replace(source, title="; ".join(others))
+    if cube := find_cube(value):
+        return read_cube(cube)
+    if found := _only_list_of_rows(value):
+        rows, others = found
+        source = _read_rows(iter(rows), hints)
+        return replace(source, preamble=[f"{key}: {_text(each) or ''}" for key, each in others])
     if all(isinstance(each, list) for each in value.values()):
         return read_columns({key: list(map(_text, each)) for key, each in value.items()})
     if all(isinstance(each, dict) for each in value.values()):  # Columns by the labels of the rows.
@@ -74,18 +82,37 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
     return None
 
 
-def _flat_rows(rows: Iterator[Any], name: str) -> Iterator[Any]:
+def _only_list_of_rows(value: dict[str, Any], depth: int = 1) -> tuple[list[Any], list[tuple[str, Any]]] | None:
+    """With the entries beside it. A web service may wrap it in further objects."""
+    found: dict[str, tuple[list[Any], list[tuple[str, Any]]]] = {
+        key: (each, [])
+        for key, each in value.items()
+        if isinstance(each, list) and each and isinstance(each[0], dict | list)
+    }
+    if not found and depth < _DEEPEST_WRAPPING:
+        inner = ((key, each) for key, each in value.items() if isinstance(each, dict))
+        found = {key: rows for key, each in inner if (rows := _only_list_of_rows(each, depth + 1))}
+    if len(found) != 1:
+        return None
+    ((chosen, (rows, others)),) = found.items()
+    return rows, [*((key, each) for key, each in value.items() if key != chosen), *others]
+
+
+def _flat_rows(rows: Iterator[Any], flattener: Flattener, name: str) -> Iterator[Any]:
     with located(name):
         while taken := list(islice(rows, _ROWS_AT_ONCE)):
             are_flat = set(map(type, taken)) == {dict} and _FLAT.issuperset(
                 map(type, chain.from_iterable(map(dict.values, taken)))
             )
-            yield from taken if are_flat else map(_flat, taken)
+            if are_flat:
+                yield from taken
+            else:
+                yield from (_flat(flattener.flattened(row) if type(row) is dict else row) for row in taken)
 
 
 def _flat(row: Any) -> Any:
     if isinstance(row, dict):
-        return {key: _text(value) for key, value in row.items()}
+        return {key: value if type(value) in _FLAT else _text(value) for key, value in row.items()}
     if isinstance(row, list):
         return row if _FLAT.issuperset(map(type, row)) else list(map(_text, row))
     return [_text(row)]
@@ -96,7 +123,9 @@ def _text(value: Any, depth: int = 0) -> Any:
         raise too_deep()
     if isinstance(value, dict):
         inner = ", ".join(f"{key}: {_text(each, depth + 1)}" for key, each in value.items())
-        return f"{{{inner}}}"
+        return f"{{{inner}}}" if depth else inner
+    if isinstance(value, list) and not depth and value and all(isinstance(each, dict) for each in value):
+        return "\n".join(_text(each, 1)[1:-1] for each in value)
     if isinstance(value, list):
         inner = ", ".join(_text(each, depth + 1) for each in value)
         return f"[{inner}]" if depth else inner

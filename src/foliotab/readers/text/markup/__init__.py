@@ -1,0 +1,1 @@
+"""HTML and Markdown. Nothing in them is fetched or run."""
