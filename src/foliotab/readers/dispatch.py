@@ -98,9 +98,15 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
         from foliotab.readers.sheets.workbook import read_workbook
 
         return read_workbook(file, hints)
-    is_parquet = opening.startswith(b"PAR1") and (file.suffix == ".parquet" or b"\0" in opening or b"\x15" in opening)
+    is_parquet = opening.startswith(b"PAR1") and (
+        file.suffix == ".parquet" or b"\0" in opening or b"\x15" in opening
+    )
     unfenced = file if is_parquet else without_fence(file)
-    kind = "parquet" if is_parquet else kind_of(unfenced, was_fenced=unfenced is not file, has_delimiter=bool(hints.delimiter))
+    kind = (
+        "parquet"
+        if is_parquet
+        else kind_of(unfenced, was_fenced=unfenced is not file, has_delimiter=bool(hints.delimiter))
+    )
     return _read_kind(kind, unfenced, hints)
 
 
@@ -113,16 +119,16 @@ def _read_kind(kind: str | None, file: InputFile, hints: Hints) -> Source:
         from foliotab.readers.text.markup.markdown import read_markdown
 
         return read_markdown(file, hints)
+    if kind == "json":
+        from foliotab.readers.text.jsonrows import read_json
+
+        return read_json(file, hints)
     if hints.sheet is not None:
         raise FoliotabError("the file is not a workbook, so it has no sheets", "Leave out --sheet", file.name)
     if kind == "parquet":
         from foliotab.readers.objects.parquet import read_parquet
 
         return read_parquet(file)
-    if kind == "json":
-        from foliotab.readers.text.jsonrows import read_json
-
-        return read_json(file, hints)
     if kind is None:
         raise FoliotabError(
             "the file is damaged, or of a kind that is not read", "Save it again as CSV or xlsx", file.name

@@ -55,7 +55,7 @@ def test_a_generator_that_failed_is_not_taken_for_a_short_table():
         ({"a": [1, 2], "b": [1]}, "the column 'b' has no row 2"),
         (["abc"], "is not a row"),
         ([["a"], None, [1]], "row 1: None is not a row"),
-        ([], "no columns"),
+        ([[], [1]], "no columns"),
         (42, "not a source"),
     ],
 )

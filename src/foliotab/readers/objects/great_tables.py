@@ -32,7 +32,10 @@ def read_gt(gt: Any, hints: Hints) -> Source:
     assumptions = source.assumptions
     if lost := sorted(reader.lost - _LAYOUT_ONLY):
         cause = f"these parts of the GT object do not carry over: {', '.join(lost)}"
-        assumptions = [*assumptions, Assumption(cause, "Leave them out of it, or use the table's own options")]
+        assumptions = [
+            *assumptions,
+            Assumption(cause, "Leave them out of it, or use the table's own options"),
+        ]
     return replace(
         source,
         title=titles[0] if titles else "",
@@ -52,7 +55,7 @@ def _take_lines(table: Any, kind: str, reader: InlineReader) -> list[Content]:
 
 
 def _changed_options(gt: Any) -> bool:
-    """Whether it has a theme of its own. Some options only decide what the HTML holds, and so do carry over."""
+    """Whether it has a theme of its own. Options that decide what the HTML holds do carry over."""
     options = getattr(gt, "_options", None)
     defaults = vars(type(options)()) if options else {}
     carried = ("table_id", "column_labels_hidden", "row_group_as_column", "footnotes_marks")

@@ -32,7 +32,7 @@ def read_frame(frame: Any) -> Source:
         spanners=spanners,
         groups=outer_levels(len(levels)),
         group_style="column",
-        rows=checked_spool("", _batches(list(map(_tidied, columns)), names, len(frame))),
+        rows=checked_spool("", _batches(list(map(tidied_column, columns)), names, len(frame))),
     )
 
 
@@ -46,7 +46,7 @@ def outer_levels(count: int) -> list[int]:
     return list(range(count - 1))
 
 
-def _tidied(column: Any) -> Any:
+def tidied_column(column: Any) -> Any:
     """Undo what NumPy's types do to whole numbers with gaps, and to dates. The other types hold both."""
     if not isinstance(column.dtype, numpy.dtype) or column.dtype.kind not in "fM":
         return column

@@ -9,7 +9,7 @@ from foliotab.errors import FoliotabError
 from foliotab.model.content import Content, Text, plain_text
 from foliotab.model.rows import Cell
 from foliotab.model.values import Shown, as_text, is_missing
-from foliotab.readers.objects.pandas_frames import outer_levels, shows_index
+from foliotab.readers.objects.pandas_frames import outer_levels, shows_index, tidied_column
 from foliotab.readers.objects.rows import empty_source, read_body
 from foliotab.readers.source import Assumption, Hints, Source
 from foliotab.readers.text.markup.css import StyleSheet, legible, look_of, tidied
@@ -31,10 +31,12 @@ class _StylerReader:
     def __init__(self, styler: Any, hints: Hints) -> None:
         self._styler = _computed(styler)
         self._hints = hints
-        self._markup = InlineReader(StyleSheet(), show_hidden=hints.show_hidden, keeps_looks=hints.cell_styles)
+        self._markup = InlineReader(
+            StyleSheet(), show_hidden=hints.show_hidden, keeps_looks=hints.cell_styles
+        )
         self._lost = self._markup.lost
         self._columns = self._shown(len(styler.columns), styler.hidden_columns)
-        has_own_labels = bool(styler.ctx_index or self._styler.ctx_index) or _has_own_index_labels(styler)
+        has_own_labels = bool(self._styler.ctx_index) or _has_own_index_labels(styler)
         is_shown = shows_index(styler.index) or has_own_labels or bool(styler.concatenated)
         self._levels = [
             level for level, is_hidden in enumerate(styler.hide_index_) if is_shown and not is_hidden
@@ -46,16 +48,16 @@ class _StylerReader:
             return empty_source()
         depths = [depth for depth, is_hidden in enumerate(styler.hide_columns_) if not is_hidden]
         index_names = [as_text(styler.index.names[level]) for level in self._levels]
-        heads: list[list[Content]] = [
-            [""] * (len(depths) - 1) + ["" if styler.hide_index_names else name] for name in index_names
-        ]
+        heads: list[list[Content]] = []
+        for name in index_names:
+            heads.append([*[""] * (len(depths) - 1), "" if styler.hide_index_names else name])
         heads += [sorted((self._label(depth, at) for depth in depths), key=bool) for at in self._columns]
         own_names = [styler.columns[at] for at in self._columns]
         names = [
             next(filter(None, map(as_text, name[::-1])), "") if isinstance(name, tuple) else as_text(name)
             for name in own_names
         ]
-        *spanners, labels = zip(*heads, strict=True) if depths else [None]
+        head_rows = list(zip(*heads, strict=True)) if depths else []
         source = read_body([*index_names, *names], self._rows(styler))
         for _ in source.rows:  # What the cells lose is known only once all are read.
             pass
@@ -63,8 +65,8 @@ class _StylerReader:
         return replace(
             source,
             labelled=bool(depths),
-            labels=labels,
-            spanners=spanners,
+            labels=head_rows[-1] if head_rows else None,
+            spanners=head_rows[:-1],
             title=self._content(caption or ""),
             groups=outer_levels(len(self._levels)),
             group_style="column",
@@ -89,23 +91,22 @@ class _StylerReader:
     def _rows(self, styler: Any) -> Iterator[list[object]]:
         shown = set(self._shown(len(styler.index), styler.hidden_rows))
         formats, index_formats = styler._display_funcs, styler._display_funcs_index
-        for row, (key, *values) in enumerate(styler.data.itertuples(name=None)):
+        index, default = styler.index, formats.default_factory()
+        given = [*(index.get_level_values(level).to_series() for level in self._levels)]
+        given += [styler.data.iloc[:, at] for at in self._columns]
+        columns = [zip(column, tidied_column(column), strict=True) for column in given]
+        for row, values in enumerate(zip(*columns, strict=True)):
             if row not in shown:
                 continue
-            keys = key if styler.index.nlevels > 1 else (key,)
-            cells = [
-                self._cell(keys[level], index_formats.get((row, level)), styler.ctx_index.get((row, level)))
-                for level in self._levels
-            ]
-            yield cells + [
-                self._cell(values[at], formats.get((row, at)) or formats.default_factory(), styler.ctx.get((row, at)))
-                for at in self._columns
-            ]
+            settings = [(index_formats.get((row, at)), styler.ctx_index.get((row, at))) for at in self._levels]
+            settings += [(formats.get((row, at), default), styler.ctx.get((row, at))) for at in self._columns]
+            cells = [self._cell(*value, *setting) for value, setting in zip(values, settings, strict=True)]
+            yield _kept_as_shown(cells)
         for below in styler.concatenated:
             yield from self._rows(_computed(below))
 
-    def _cell(self, value: object, display: Any, styles: Any) -> object:
-        content: object = value
+    def _cell(self, value: object, unformatted: object, display: Any, styles: Any) -> object:
+        content = unformatted
         if display is not None and not _is_default(display):
             content = self._content(display(value))
             if is_missing(value) and plain_text(content) in ("nan", "nan%", "<NA>", "NaT", "None"):
@@ -115,6 +116,8 @@ class _StylerReader:
         elif isinstance(value, str):
             content = self._content(value)
         look = legible(self._look(styles))
+        if look and isinstance(content, Shown):
+            content = _fixed(content)
         return Cell(content, **look) if look else content
 
     def _content(self, shown: object) -> Content:
@@ -135,7 +138,19 @@ class _StylerReader:
         if self._styler.tooltips is not None:
             self._lost.add("tooltips")
         cause = f"these parts of the Styler do not carry over: {', '.join(sorted(self._lost))}"
-        return [Assumption(cause, "Leave them out of it, or use the table's own options")] if self._lost else []
+        return (
+            [Assumption(cause, "Leave them out of it, or use the table's own options")] if self._lost else []
+        )
+
+
+def _fixed(shown: Shown) -> Shown:
+    """A rich row is printed from its values, so there the value must be the formatted text in its turn."""
+    return Shown(shown, shown)
+
+
+def _kept_as_shown(cells: list[object]) -> list[object]:
+    is_rich = any(isinstance(cell, Cell | tuple | list) for cell in cells)
+    return [_fixed(cell) if isinstance(cell, Shown) else cell for cell in cells] if is_rich else cells
 
 
 def _computed(styler: Any) -> Any:

@@ -64,4 +64,7 @@ def without_fence(file: InputFile) -> InputFile:
         return file
     if b'"' in opening[: fence.start()]:  # The fence may be part of a quoted cell.
         return file
+    _, inside, *after = _FENCE.split(opening)
+    if b"|" not in inside and b"|" in b"".join(after):  # A block of code, and then a Markdown table.
+        return file
     return rewritten(file, (_FENCE.sub(b"", line) for line in file.lines()), file.encoding)

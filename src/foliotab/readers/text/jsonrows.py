@@ -41,6 +41,8 @@ def read_json(file: InputFile, hints: Hints) -> Source:
             if not in_array and len(opening) == 1 and file.suffix != ".jsonl"
             else None
         )
+        if not whole:
+            _check_no_sheet(hints)
     source = whole or _read_rows(chain(opening, items), hints, file.name)
     return replace(source, name=file.name, assumptions=[*assumptions, *source.assumptions])
 
@@ -50,7 +52,14 @@ def _read_rows(rows: Iterator[Any], hints: Hints, name: str = "") -> Source:
     flat = _flat_rows(chain(sample, rows), Flattener(sample), name)
     if sample and all(isinstance(row, dict) for row in sample):
         return under_spanners(*read_mappings(flat, name))
+    if hints.header is None and sample and isinstance(sample[0], list) and dict in map(type, sample[0]):
+        hints = hints._replace(header=False)  # An object is no label.
     return read_objects(flat, hints, name)
+
+
+def _check_no_sheet(hints: Hints) -> None:
+    if hints.sheet is not None:
+        raise FoliotabError("the file has one table, so it has no sheets", "Leave out --sheet")
 
 
 def _whole_table(value: Any, hints: Hints) -> Source | None:
@@ -67,10 +76,12 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
         return read_objects(map(_flat, rows), hints._replace(header=True))
     if cube := find_cube(value):
         return read_cube(cube)
-    if found := _only_list_of_rows(value):
-        rows, others = found
-        source = _read_rows(iter(rows), hints)
-        return replace(source, preamble=[f"{key}: {_text(each) or ''}" for key, each in others])
+    lists = _lists_of_rows(value)
+    are_columns = all(isinstance(each, list) for each in value.values()) and len(set(map(len, value.values()))) == 1
+    is_frame = all(isinstance(each, dict) for each in value.values())
+    if len(lists) == 1 or (lists and (hints.sheet is not None or not (are_columns or is_frame))):
+        return _read_one_list(value, lists, hints)
+    _check_no_sheet(hints)
     if all(isinstance(each, list) for each in value.values()):
         return read_columns({key: list(map(_text, each)) for key, each in value.items()})
     if all(isinstance(each, dict) for each in value.values()):  # Columns by the labels of the rows.
@@ -82,20 +93,40 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
     return None
 
 
-def _only_list_of_rows(value: dict[str, Any], depth: int = 1) -> tuple[list[Any], list[tuple[str, Any]]] | None:
-    """With the entries beside it. A web service may wrap it in further objects."""
-    found: dict[str, tuple[list[Any], list[tuple[str, Any]]]] = {
-        key: (each, [])
+def _lists_of_rows(value: dict[str, Any], path: tuple[str, ...] = ()) -> dict[tuple[str, ...], list[Any]]:
+    """By the keys that lead to each. A web service may wrap its rows in further objects."""
+    found = {
+        (*path, key): each
         for key, each in value.items()
         if isinstance(each, list) and each and isinstance(each[0], dict | list)
     }
-    if not found and depth < _DEEPEST_WRAPPING:
-        inner = ((key, each) for key, each in value.items() if isinstance(each, dict))
-        found = {key: rows for key, each in inner if (rows := _only_list_of_rows(each, depth + 1))}
-    if len(found) != 1:
-        return None
-    ((chosen, (rows, others)),) = found.items()
-    return rows, [*((key, each) for key, each in value.items() if key != chosen), *others]
+    if not found and len(path) + 1 < _DEEPEST_WRAPPING:
+        for key, each in value.items():
+            if isinstance(each, dict):
+                found |= _lists_of_rows(each, (*path, key))
+    return found
+
+
+def _read_one_list(value: Any, lists: dict[tuple[str, ...], list[Any]], hints: Hints) -> Source:
+    """The longest, unless `sheet` names another. The entries beside it are printed above the table."""
+    by_name = {".".join(path): path for path in lists}
+    names = ", ".join(map(repr, islice(by_name, 10)))
+    path = max(lists, key=lambda path: len(lists[path]))
+    assumptions = []
+    if hints.sheet is not None:
+        if str(hints.sheet) not in by_name:
+            raise FoliotabError(f"there is no list of rows {hints.sheet!r}", f"Give --sheet one of {names}")
+        path = by_name[str(hints.sheet)]
+    elif len(lists) > 1:
+        cause = f"the file has {len(lists)} lists of rows, and only the longest is set, {'.'.join(path)!r}"
+        assumptions.append(Assumption(cause, f"Give --sheet one of {names}"))
+    preamble = []
+    for depth, step in enumerate(path):
+        beside = (key for key in value if key != step and (*path[:depth], key) not in lists)
+        preamble += [f"{key}: {text}" for key in beside if (text := _text(value[key]))]
+        value = value[step]
+    source = _read_rows(iter(value), hints)
+    return replace(source, preamble=preamble, assumptions=[*assumptions, *source.assumptions])
 
 
 def _flat_rows(rows: Iterator[Any], flattener: Flattener, name: str) -> Iterator[Any]:

@@ -54,7 +54,9 @@ def read_cube(cube: dict[str, Any]) -> Source:
         title=str(cube.get("label") or cube.get("title") or ""),
         preamble=[f"{label}: {categories[0]}" for label, categories in dimensions if len(categories) == 1],
         notes=[f"{key}: {cube[key]}" for key in ("source", "updated") if cube.get(key)],
-        assumptions=[Assumption(cause, "Use the CSV to print them", doubtful=False)] if size > len(values) else [],
+        assumptions=[Assumption(cause, "Use the CSV to print them", doubtful=False)]
+        if size > len(values)
+        else [],
     )
 
 

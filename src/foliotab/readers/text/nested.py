@@ -27,7 +27,9 @@ class Flattener:
                     paths = dict(_leaves(value, (key,)))
                     self._paths.setdefault(key, set()).update(paths)
                     fullest[key] = max(fullest.get(key, 0), len(paths))
-        self._kept_whole = {key for key, paths in self._paths.items() if len(paths) > _SPARSEST * fullest[key] > 0}
+        self._kept_whole = {
+            key for key, paths in self._paths.items() if len(paths) > _SPARSEST * fullest[key] > 0
+        }
 
     def flattened(self, row: dict[str, Any]) -> dict[Any, Any]:
         flat: dict[Any, Any] = {}

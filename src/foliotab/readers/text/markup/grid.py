@@ -63,7 +63,9 @@ def rows_of(table: Any) -> Iterator[tuple[Any, list[Any]]]:
 
 def read_grid(table: Any, reader: InlineReader) -> Grid:
     grid = Grid([], 0, 0)
-    spans: dict[int, tuple[GridCell, int]] = {}  # By column: the cell from above, and the rows that it has left.
+    spans: dict[
+        int, tuple[GridCell, int]
+    ] = {}  # By column: the cell from above, and the rows that it has left.
     width, latest_parent = 0, None
     for row, elements in rows_of(table):
         parent = row.getparent() if row.tag == "tr" else row

@@ -21,7 +21,20 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "sub": {"script": "sub"},
 }
 _STRUCK = ("s", "del", "strike")
-_KNOWN_TAGS = {*UNPRINTED, *BLOCKS, *PICTURES, *_LOOKS, *_STRUCK, "a", "br", "span", "font", "code", "u", "ins"}
+_KNOWN_TAGS = {
+    *UNPRINTED,
+    *BLOCKS,
+    *PICTURES,
+    *_LOOKS,
+    *_STRUCK,
+    "a",
+    "br",
+    "span",
+    "font",
+    "code",
+    "u",
+    "ins",
+}
 _KNOWN_TAGS |= {"small", "kbd", "ul", "ol", "td", "th", "details", "summary", "abbr", "mark", "tt", "center"}
 _TAG = re.compile(r"</?([a-zA-Z]\w*)(?:\s[^<>]*)?/?>")
 _ENTITY = re.compile(r"&#?\w{2,8};")
@@ -97,7 +110,7 @@ class InlineReader:
             look = {"link": address}
         if "gt_footnote_marks" in element.get("class", ""):  # great_tables raises them by its style sheet.
             return {"script": "super"}
-        styled = self.look_of(element)
+        styled = {} if "script" in look else self.look_of(element)  # Its style only sets its size.
         return look | {name: styled[name] for name in ("bold", "italic", "color") if name in styled}
 
 

@@ -102,7 +102,8 @@ def _choose_table(root: Any, wanted: str | int | None, assumptions: list[Assumpt
     largest = max(tables, key=sizes.__getitem__)
     inner = set(largest.iter("table"))
     if any(table not in inner for table in tables):
-        cause = f"the file has {len(tables)} tables, and only the largest is set, number {tables.index(largest) + 1}"
+        number = tables.index(largest) + 1
+        cause = f"the file has {len(tables)} tables, and only the largest is set, number {number}"
         assumptions.append(Assumption(cause, "Give --sheet with a table's number to choose"))
     return largest
 
@@ -141,6 +142,7 @@ def _lines_around(root: Any, table: Any, reader: InlineReader) -> tuple[list[str
         is_typed = element.tag == "code" and event == "start"
         sides[-1].append(edge + ((text or "") if is_typed else (text or "").replace("\n", " ")))
     before, after, *_ = (
-        [" ".join(line.split()) for line in "".join(side).split("\n") if line.strip()] for side in (*sides, [])
+        [" ".join(line.split()) for line in "".join(side).split("\n") if line.strip()]
+        for side in (*sides, [])
     )
     return before, after
