@@ -70,9 +70,9 @@ def test_an_option_settles_what_was_assumed():
     ("opening", "title"),
     [("Prices\n", "Prices"), ("Prices,,\n,,\n", "Prices"), ("Prices\nFrom:,May\n\n", "Prices From: May")],
 )
-def test_a_title_becomes_the_caption_and_is_never_dropped(opening, title):
+def test_a_title_stands_above_the_table_and_is_never_dropped(opening, title):
     data = opening + "item,2025,2026\ntea,1,2\nmilk,3,4\n"
-    assert table(data).text == f"Table 1: {title} item 2025 2026 tea 1 2 milk 3 4"
+    assert table(data).text == f"{title} item 2025 2026 tea 1 2 milk 3 4"
     assert table(data, caption="Mine", select="item").text == f"Table 1: Mine {title} item tea milk"
 
 

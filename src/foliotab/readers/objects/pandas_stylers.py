@@ -98,7 +98,9 @@ class _StylerReader:
         for row, values in enumerate(zip(*columns, strict=True)):
             if row not in shown:
                 continue
-            settings = [(index_formats.get((row, at)), styler.ctx_index.get((row, at))) for at in self._levels]
+            settings = [
+                (index_formats.get((row, at)), styler.ctx_index.get((row, at))) for at in self._levels
+            ]
             settings += [(formats.get((row, at), default), styler.ctx.get((row, at))) for at in self._columns]
             cells = [self._cell(*value, *setting) for value, setting in zip(values, settings, strict=True)]
             yield _kept_as_shown(cells)

@@ -86,8 +86,8 @@ _EAST_ASIAN = {
     "cp949": _is_usual_korean,
     "gb18030": _within("gb2312", (0xA1A1, 0xA3FE), (0xB0A1, 0xD7FE)),
     "cp932": _within("cp932", (0x8140, 0x8396), (0x889F, 0x9872)),
-    "big5": _within("big5", (0xA140, 0xC67E)),
     "euc_jp": _within("euc_jp", (0xA1A1, 0xA5FE), (0xB0A1, 0xCFD3)),
+    "big5": _within("big5", (0xA140, 0xC67E)),
 }
 
 
@@ -120,6 +120,7 @@ def _oddness(text: str) -> float:
             odd += not (before[0].isascii() or before[1].isascii()) or (
                 char.isupper() and before[1].islower()
             )
+            odd += char.isupper() and before[1].isupper() and after.islower()
             odd += char.islower() and char != "ß" and before.isupper() and after.isupper()
             odd += (char in "ðþÐÞÿŸ" or (char in "ŽžŠš" and bool(re.search("[a-z]", before)))) / 4
         else:

@@ -39,7 +39,8 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
     delimiter = hints.delimiter or delimiter or detect_delimiter(sample, file.suffix, assumptions)
     notes: list[str] = []
     with reading(file.name):
-        if delimiter == NO_DELIMITER and (alignment := find_alignment(opening)):
+        is_rare = not hints.delimiter and 2 * sum(delimiter in line for line in sample) < len(sample)
+        if is_rare and (alignment := find_alignment(opening)):
             cause = "the columns are found by the spaces between them"
             assumptions.append(Assumption(cause, "If that is wrong, give --delimiter", doubtful=False))
             file, text = _replaced(file, with_tabs(chain(opening, text), alignment))

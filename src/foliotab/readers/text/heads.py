@@ -49,7 +49,9 @@ def make_head(rows: Sequence[Sequence[str]], *, has_spans: bool = False) -> Head
     grid = [[cell.strip() for cell in row] + [""] * (width - len(row)) for row in rows]
     counts = [0 if level and is_unit_row(row) else label_count(row) for level, row in enumerate(grid)]
     fullest = [level for level, count in enumerate(counts) if count == max(counts)]
-    level = fullest[-1] if has_spans else fullest[0]
+    upper, lower = grid[fullest[0]], grid[fullest[-1]]
+    has_gaps = any(below and not above for above, below in zip(upper[1:], lower[1:], strict=True))
+    level = fullest[-1] if has_spans or has_gaps else fullest[0]
     spanners = grid[:level]
     lines = [[line for line, _ in groupby(column) if line] for column in zip(*grid[level:], strict=True)]
     if not has_spans:

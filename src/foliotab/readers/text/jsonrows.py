@@ -77,7 +77,9 @@ def _whole_table(value: Any, hints: Hints) -> Source | None:
     if cube := find_cube(value):
         return read_cube(cube)
     lists = _lists_of_rows(value)
-    are_columns = all(isinstance(each, list) for each in value.values()) and len(set(map(len, value.values()))) == 1
+    are_columns = (
+        all(isinstance(each, list) for each in value.values()) and len(set(map(len, value.values()))) == 1
+    )
     is_frame = all(isinstance(each, dict) for each in value.values())
     if len(lists) == 1 or (lists and (hints.sheet is not None or not (are_columns or is_frame))):
         return _read_one_list(value, lists, hints)
