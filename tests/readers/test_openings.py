@@ -180,3 +180,13 @@ def test_columns_that_only_spaces_part():
 )
 def test_a_few_words_are_enough_to_tell_a_code_page(encoding, text):
     assert rows_of(source_of(f"a,b\n{text},1\n", encoding)) == [[text, "1"]]
+
+
+def test_a_comment_among_the_rows_stays_in_one_cell():
+    source = source_of(HEADER + BODY + "# moved, mended, tested, painted, sealed\n" + BODY)
+    assert rows_of(source)[3] == ["# moved, mended, tested, painted, sealed", "", "", ""]
+
+
+def test_rows_that_all_have_fewer_cells_than_the_header_get_a_warning():
+    assert "5 cells and the rows 4" in warnings_of(source_of("Branch," + HEADER + BODY))[0].cause
+    assert not warnings_of(source_of(HEADER.replace("\n", ",\n") + BODY))

@@ -102,7 +102,10 @@ class _StylerReader:
                 (index_formats.get((row, at)), styler.ctx_index.get((row, at))) for at in self._levels
             ]
             settings += [(formats.get((row, at), default), styler.ctx.get((row, at))) for at in self._columns]
-            cells = [self._cell(*value, *setting) for value, setting in zip(values, settings, strict=True)]
+            cells = [
+                self._cell(value, unformatted, display, styles)
+                for (value, unformatted), (display, styles) in zip(values, settings, strict=True)
+            ]
             yield _kept_as_shown(cells)
         for below in styler.concatenated:
             yield from self._rows(_computed(below))

@@ -58,7 +58,7 @@ def _numeric_words(line: str) -> list[re.Match[str]]:
 
 def _is_head(line: str, columns: list[range]) -> bool:
     places = [_column_of(word, columns) for word in _WORD.finditer(line)]
-    return len(places) == len(set(places)) and 2 * len(places) > len(columns)
+    return len(places) == len(set(places)) and len(columns) / 2 < len(places) <= len(columns)
 
 
 def _column_of(word: re.Match[str], columns: list[range]) -> int:

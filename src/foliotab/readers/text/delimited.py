@@ -63,6 +63,7 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
     start = find_opening(rows, hints, file.name, assumptions, comments)
     body = parser.skip(rows[comments:], start.data - comments)
     head = start.head or make_head([[""] * (hints.column_count or max(map(len, body)))])
+    _doubt_short_rows(body, head.names, assumptions)
     return Source(
         name=file.name,
         names=head.names,
@@ -77,6 +78,16 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
         decimal_mark="," if delimiter == ";" else None,
         assumptions=assumptions,
     )
+
+
+def _doubt_short_rows(body: list[list[str]], names: list[str], assumptions: list[Assumption]) -> None:
+    """If no row reaches the last name, the header may name columns that the rows leave out anywhere."""
+    lengths = [len(row) for row in body if any(row)]
+    if len(lengths) > 1 and len(set(lengths)) == 1 and any(names[lengths[0] :]):
+        cause = (
+            f"the header has {len(names)} cells and the rows {lengths[0]}, so values may be under wrong names"
+        )
+        assumptions.append(Assumption(cause, "Mend the header, or end each row with its empty cells"))
 
 
 def _first_lines(file: InputFile, text: IO[str]) -> tuple[list[str], str | None]:
@@ -174,6 +185,10 @@ class _Parser:
     def _evened(self, rows: list[list[str]], width: int) -> list[list[str]]:
         """Fill up short rows, and drop empty cells past the last column."""
         for index, row in enumerate(rows):
+            if (
+                len(row) > 1 and len(row) != width and row[0].startswith("# ")
+            ):  # A comment stays in one piece.
+                row[:] = [self._delimiter.join(row)]
             if "".join(row[width:]).strip():
                 remedy = "Put quotes around any value that holds the separator, or add a column to the header"
                 raise too_many_cells(len(row), width, remedy, self._place(rows[:index]))
