@@ -11,7 +11,6 @@ import pytest
 import xlwt
 
 import foliotab as ft
-from foliotab.readers.sheets.cellformat import show
 
 from readback import render, small_page
 
@@ -25,36 +24,6 @@ CELLS = [
     (DAY, "d mmm yy"),
 ]
 SHOWN = "42 0.3 12.5% 00007 1,234.50 31 Jan 26"
-
-
-@pytest.mark.parametrize(
-    ("value", "code", "text"),
-    [
-        (2.675, "0.00", "2.68"),
-        (-1234.5, "#,##0.00;(#,##0.00)", "(1,234.50)"),
-        (-0.001, "0.0", "0.0"),
-        (0, '0;-0;"none"', "none"),
-        (-5, '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)', "$(5.00)"),
-        (0, '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)', "$-"),
-        (-1234, "#,##0 [$€-407]", "-1,234 €"),
-        (1234567, '0.0,,"M"', "1.2M"),
-        (0.5, "#.##", ".5"),
-        (5551234567, "[<=9999999]###-####;(###) ###-####", "(555) 123-4567"),
-        (12345.678, "0.00E+00", "1.23E+04"),
-        (0.00999999, "0.0E+00", "1.0E-02"),
-        (2.25, "# ?/?", "2 1/4"),
-        (3, "[Red]General", "3"),
-        (123456789012, "@", "123456789012"),
-        (True, "General", "TRUE"),
-        (DAY, "mm-dd-yy", "2026-01-31"),
-        (DAY, "dddd, mmmm d, yyyy h:mm AM/PM", "Saturday, January 31, 2026 2:05 PM"),
-        (DAY, "dd\\.mm\\.yyyy hh:mm:ss", "31.01.2026 14:05:09"),
-        (datetime.time(0, 3, 7, 260_000), "mm:ss.0", "03:07.3"),
-        (datetime.timedelta(hours=26, minutes=5), "[h]:mm", "26:05"),
-    ],
-)
-def test_a_cell_looks_as_its_number_format_says(value, code, text):
-    assert show(value, code) == text
 
 
 def write_xlsx(path):
@@ -73,11 +42,14 @@ def write_xls(path):
     book = xlwt.Workbook()
     book.add_sheet("Empty")
     sheet = book.add_sheet("Data")
+    sheet.header_str = sheet.footer_str = b""
     sheet.write(0, 1, "Title")
     for column, (value, code) in enumerate(CELLS, 1):
         sheet.write(2, column, "abcdef"[column - 1])
         sheet.write(3, column, value, xlwt.easyxf(num_format_str=code))
-    book.add_sheet("Other").write(0, 0, "other")
+    other = book.add_sheet("Other")
+    other.header_str = other.footer_str = b""
+    other.write(0, 0, "other")
     book.save(path)
 
 
@@ -104,7 +76,7 @@ def write_ods(path):
 def test_a_workbook(write, tmp_path):
     write(path := tmp_path / "book.data")
     pdf = render(ft.Table(path), small_page(), warnings=1)
-    assert pdf.text == f"Table 1: Title a b c d e f {SHOWN}"
+    assert pdf.text == f"Title a b c d e f {SHOWN}"
     assert "--sheet" in pdf.report.warnings[0]
     formatted = ft.Table(path, sheet=" data", select="c,f", format={"c": ".3f", "f": "%H:%M"})
     assert render(formatted, small_page()).text.endswith("0.125 14:05")

@@ -3,24 +3,36 @@
 import datetime
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
-from types import NoneType
+from types import MappingProxyType, NoneType
 from typing import Any
 
 import numpy as np
 
 from foliotab.model.arrays import Integers
 from foliotab.model.columns import TextColumn
+from foliotab.model.content import Content
 from foliotab.model.values import Numeral
 
 _SAMPLE = 512
+_BY_ROW = ("styles", "exceptions", "indents", "spans")
+_NOTHING: Mapping[int, Any] = MappingProxyType({})
 # Equal values of one of these types print alike. That is not so for 1 and 1.0, nor for two Decimals.
 _PRINTS_BY_VALUE = frozenset([str, int, bool, float, datetime.date, Numeral])
 
 
 class ValueColumn(Sequence[Any]):
-    """Row `n` has `values[indexes[n]]`. The values stand in the order in which they first occur."""
+    """Row `n` has `values[indexes[n]]`. The values stand in the order in which they first occur.
+
+    A source with its own styling adds the rest. All but `texts` go by row.
+    """
+
+    texts: Sequence[str] | None = None  # How the values print without a format, if the reader knows that.
+    styles: Integers | None = None  # Places in the batch's `looks`.
+    exceptions: Mapping[int, Content] = _NOTHING  # Printed in place of the value: mixed type, or a picture.
+    indents: Integers | None = None  # In steps of about an em.
+    spans: Mapping[int, tuple[int, int]] = _NOTHING  # The columns and the rows that a cell takes.
 
     def __init__(self, values: Sequence[Any], indexes: Integers, types: set[type] | None = None) -> None:
         self.values = values
@@ -40,6 +52,21 @@ class ValueColumn(Sequence[Any]):
         places: defaultdict[object, int] = defaultdict(count().__next__)
         indexes = np.fromiter(map(places.__getitem__, values), np.int32, len(values))
         return ValueColumn(list(places), indexes, types)
+
+    @property
+    def styling(self) -> dict[str, Any]:
+        """Those of its attributes by row that are set."""
+        return {name: value for name, value in vars(self).items() if name in _BY_ROW}
+
+    def take(self, rows: Integers) -> "ValueColumn":
+        """These rows with their styling, but for spans across rows, which may no longer be neighbours."""
+        taken = ValueColumn.of(pick(self.values, self.indexes[rows]))
+        places = list(enumerate(rows.tolist())) if self.exceptions or self.spans else []
+        taken.styles = None if self.styles is None else self.styles[rows]
+        taken.indents = None if self.indents is None else self.indents[rows]
+        taken.exceptions = {place: self.exceptions[row] for place, row in places if row in self.exceptions}
+        taken.spans = {place: (self.spans[row][0], 1) for place, row in places if row in self.spans}
+        return taken
 
     def __len__(self) -> int:
         return len(self.indexes)

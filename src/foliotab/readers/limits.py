@@ -16,6 +16,8 @@ from foliotab.readers.spool import Spool
 SOURCE_COLUMN_LIMIT = 100_000  # A source may be wider than a table, which can select from it.
 LINE_LIMIT = 8 << 20
 SHEET_ROWS = 1 << 20  # As many as a spreadsheet has.
+SHEET_COLUMNS = 1 << 14
+CELL_BYTES = 8  # Less than the markup of any cell that is written out.
 _ALWAYS_SHORT = (float, bool, type(None), datetime.date, datetime.time, datetime.timedelta)
 
 
@@ -45,7 +47,7 @@ def checked_spool(name: str, batches: Iterator[Batch]) -> Spool:
         for number, column in enumerate(columns, 1):
             if not _is_short(column):
                 _check_each(column, name, batch.start + 1, number)
-        return Batch(batch.start, columns, batch.rich)
+        return Batch(batch.start, columns, batch.rich, looks=batch.looks)
 
     return Spool(name, map(checked, batches))
 

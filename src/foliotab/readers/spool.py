@@ -144,7 +144,7 @@ def _reduce_values(column: ValueColumn) -> tuple[Any, ...]:
     for kind in (str, Numeral, Decimal):
         if column.types - {NoneType} == {kind}:
             values = _Joined(values, kind, NoneType in column.types)
-    return ValueColumn, (values, column.indexes)
+    return ValueColumn, (values, column.indexes), column.styling
 
 
 def _narrowed(indexes: Integers, count: int) -> Integers:

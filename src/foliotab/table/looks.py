@@ -50,6 +50,8 @@ class LookTable:
         """For two arrays of settings ids, those of the one's settings under the other's."""
         if not above.any():
             return below
+        if not below.any():
+            return above
         pairs, indexes = self._distinct_pairs(below, above)
         return np.array([self.settings_id(_overlaid(*pair)) for pair in pairs])[indexes]
 

@@ -16,3 +16,4 @@ class ChosenColumn:
     formatter: Formatter
     conditions: Sequence[When]
     is_verbatim: bool  # Its values are text, and stay as they are.
+    fixed_settings: Sequence[str] = ()  # Such as "align": the user's choice, over that of the source's cells.

@@ -13,10 +13,12 @@ from foliotab.model.batch import Batch, Rows
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, plain_text
 from foliotab.model.rows import Row, content_of
+from foliotab.model.value_column import ValueColumn
 from foliotab.table.looks import LookTable, needs_whole_row, settings_of, take_apart, with_rows
 from foliotab.table.values.amounts import read_amounts
 from foliotab.table.values.chosen import ChosenColumn
 from foliotab.table.values.conditions import holds_for_each
+from foliotab.table.values.given import GivenLooks, with_given_content, with_spans
 from foliotab.table.values.rich_rows import apply_conditions, format_row, values_with_rich
 from foliotab.table.values.typed import TypedColumn
 
@@ -48,12 +50,14 @@ class ChosenRows:
 
     def _format_batch(self, batch: Batch) -> Batch:
         table = LookTable()
+        given = GivenLooks(batch, table)
         cells = [_ColumnCells(column, batch.columns[column.index], batch.start) for column in self.columns]
-        row_ids: Integers = np.zeros(len(batch), np.intp)
+        row_ids = given.row_ids()
         for each in cells:
             row_ids = table.overlay(row_ids, each.row_settings_ids(table))
-        columns = [each.text_column(table, row_ids) for each in cells]
+        columns = [each.text_column(table, row_ids, given.cell_ids(each.column)) for each in cells]
         made = self._with_whole_rows(Batch(batch.start, columns, looks=table.looks), batch, cells)
+        made = with_spans(made, batch, [column.index for column in self.columns])
         by_index = {each.column.index: each for each in cells}
 
         def with_rich_values(column: ChosenColumn) -> _ColumnCells:
@@ -96,11 +100,18 @@ class _ColumnCells:
 
     def __init__(self, column: ChosenColumn, values: Sequence[Any], start: int) -> None:
         self.column = column
-        self.typed = TypedColumn(values, column.reader, start, column.place)
+        self._values = ValueColumn.of(values)
+        self._start = start
+
+    @cached_property
+    def typed(self) -> TypedColumn:
+        return TypedColumn(self._values, self.column.reader, self._start, self.column.place)
 
     @cached_property
     def made(self) -> Sequence[Any]:
         """Texts, or whatever a format function gives."""
+        if self._values.texts is not None and self.column.formatter.keeps_text:
+            return self._values.texts
         return self.column.formatter.format_column(self.typed)
 
     @cached_property
@@ -119,11 +130,10 @@ class _ColumnCells:
         return rows
 
     def row_settings_ids(self, table: LookTable) -> Integers:
-        unset = np.zeros(len(self.typed.values), np.intp)
-        return self._apply_conditions(table, unset, whole_row=True)[self.typed.indexes]
+        return self._apply_conditions(table, np.zeros(len(self._values), np.intp), whole_row=True)
 
-    def text_column(self, table: LookTable, row_ids: Integers) -> TextColumn:
-        texts, indexes = self.made, self.typed.indexes
+    def text_column(self, table: LookTable, row_ids: Integers, given_ids: Integers) -> TextColumn:
+        texts, indexes = self.made, self._values.indexes
         cell_ids = text_ids = np.zeros(len(texts), np.intp)
         exceptions: dict[int, Content] = {}
         if not self.are_texts:
@@ -134,16 +144,18 @@ class _ColumnCells:
             is_exception = np.array([not isinstance(each.content, str) for each in parts])
             for row in np.flatnonzero(is_exception[indexes]).tolist():
                 exceptions[row] = parts[indexes[row]].content
-        own_ids = table.overlay(self._apply_conditions(table, cell_ids, whole_row=False), text_ids)
-        styles = table.style_ids(row_ids, own_ids[indexes])
-        if texts is self.typed.values:
-            return TextColumn(texts, indexes, styles)
-        distinct = TextColumn.of(texts)  # Different values may print alike.
-        return TextColumn(distinct.texts, distinct.indexes[indexes], styles, exceptions)
+        own_ids = self._apply_conditions(table, table.overlay(given_ids, cell_ids[indexes]), whole_row=False)
+        styles = table.style_ids(row_ids, table.overlay(own_ids, text_ids[indexes]))
+        if texts is self._values.texts or texts is self._values.values:
+            made = TextColumn(texts, indexes, styles)
+        else:
+            distinct = TextColumn.of(texts)  # Different values may print alike.
+            made = TextColumn(distinct.texts, distinct.indexes[indexes], styles, exceptions)
+        return with_given_content(made, self._values, is_formatted=self.column.formatter.spec is not None)
 
     def _apply_conditions(self, table: LookTable, ids: Integers, whole_row: bool) -> Integers:
         for when in self.column.conditions:
             if when.whole_row == whole_row:
-                is_met = holds_for_each(when, self.typed)
+                is_met = holds_for_each(when, self.typed)[self.typed.indexes]
                 ids = table.overlay(ids, np.where(is_met, table.settings_id(settings_of(when)), 0))
         return ids

@@ -1,0 +1,80 @@
+"""Makes batches from the cells of a sheet's table: texts, the values behind them, style ids and spans."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from foliotab.model.arrays import Integers
+from foliotab.model.batch import COLUMN_LIMIT, Batch, batch_size
+from foliotab.readers.sheets.cells import Cells
+from foliotab.readers.sheets.column import ColumnMaker
+from foliotab.readers.sheets.looks import Looks
+from foliotab.readers.sheets.printed import PrintedCells
+from foliotab.readers.sheets.sheet import Sheet
+
+_SHORTEST_HEADING = 16  # In characters. A lone text that is shorter does little to its column's width.
+
+
+@dataclass(frozen=True)
+class Body:
+    """The batches are made again for each reading, which is about as quick as loading them."""
+
+    printed: PrintedCells
+    sheet: Sheet
+    is_body_row: NDArray[np.bool_]
+    columns: Sequence[int]
+    aligns: Sequence[str | None]
+    is_styled: bool
+
+    def __iter__(self) -> Iterator[Batch]:
+        is_body_column = np.isin(np.arange(COLUMN_LIMIT), self.columns)
+        start, size = 0, batch_size(len(self.columns))
+        for block in self.printed:
+            is_kept = self.is_body_row[block.rows] & is_body_column[block.columns]
+            cells = block if is_kept.all() else block.take(is_kept)
+            offsets = np.cumsum(np.diff(cells.rows, prepend=-1) != 0) - 1
+            count = int(offsets.max(initial=-1)) + 1
+            for part in np.array_split(np.arange(count), -(-count // size)) if count else ():
+                places = slice(*offsets.searchsorted([part[0], part[-1] + 1]))
+                yield self._batch(start, cells.take(places), offsets[places] - part[0])
+                start += len(part)
+
+    def _batch(self, start: int, cells: Cells, offsets: Integers) -> Batch:
+        looks, count = Looks(self.is_styled), int(offsets[-1]) + 1
+        order = np.argsort(cells.columns.astype(np.int16), kind="stable")
+        bounds = cells.columns[order].searchsorted([*self.columns, COLUMN_LIMIT])
+        columns = []
+        for place, align in enumerate(self.aligns):
+            own = order[bounds[place] : bounds[place + 1]]
+            maker = ColumnMaker(self.sheet, looks, align, count)
+            columns.append(maker.make(cells.take(own), offsets[own]))
+        for (offset, place), span in self._spans(cells, offsets).items():
+            vars(columns[place]).setdefault("spans", {})[offset] = span
+        return Batch(start, columns, looks=looks.looks)
+
+    @cached_property
+    def _merged(self) -> NDArray[np.int64]:
+        return np.array([row * COLUMN_LIMIT + column for row, column in self.printed.merges], np.int64)
+
+    def _spans(self, cells: Cells, offsets: Integers) -> dict[tuple[int, int], tuple[int, int]]:
+        """By row and column of the batch. A heading that has its row to itself runs on, as on the screen."""
+        spans = {}
+        is_filled, places = cells.is_filled, np.searchsorted(self.columns, cells.columns)
+        is_lone = is_filled & (np.bincount(offsets, is_filled) == 1)[offsets]
+        is_merged = is_filled & np.isin(cells.rows * COLUMN_LIMIT + cells.columns, self._merged)
+        for index in np.flatnonzero(is_merged).tolist():
+            row, place = int(cells.rows[index]), int(places[index])
+            merge = self.printed.merges[row, int(cells.columns[index])]
+            columns = int(np.searchsorted(self.columns, merge.columns.stop)) - place
+            rows = int(self.is_body_row[row : merge.rows.stop].sum())
+            if columns > 1 or rows > 1:
+                spans[int(offsets[index]), place] = (columns, rows)
+        for index in np.flatnonzero(is_lone & ~is_merged).tolist():
+            text, style = cells.texts[index], self.sheet.styles[cells.styles[index]]
+            runs_on = style.align in (None, "left", "across") and len(text) >= _SHORTEST_HEADING
+            if runs_on and not self.printed.is_beside_merge(int(cells.rows[index])):
+                spans[int(offsets[index]), int(places[index])] = (len(self.columns) - int(places[index]), 1)
+        return spans

@@ -1,0 +1,62 @@
+"""Finds the notes under a sheet's table, and makes paragraphs of the rows around it."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from foliotab.model.content import Content
+from foliotab.readers.sheets.lines import Line
+
+_OPENING = re.compile(
+    r"(?i)\s*(?:[*†‡§©※¹²³]|\(?\w\)|\[\w{1,8}( \d+)?\]|[_—-]{3}|\d\d?[./]?\s+\D.{25}|[^:：]{2,30}[:：]\s*\S"
+    r"|(?:notes?|footnotes?|sources?|quellen?|fonte|fuente|notas?)\b|注|資料)"
+)
+_LONGEST_CELL = 60  # In characters. A lone text that is longer reads as a paragraph.
+
+
+def find_notes(lines_from_end: Iterable[Line], first_body_row: int, width: int) -> list[Line]:
+    """The last rows that hold only a text or two, from where something sets them off from the table."""
+    if width < 2:
+        return []
+    candidates: list[Line] = []
+    for line in lines_from_end:
+        if line.row <= first_body_row or not _may_be_note(line, width):
+            break
+        candidates.insert(0, line)
+    else:
+        return []
+    for index, (above, note) in enumerate(zip([line, *candidates], candidates, strict=False)):
+        if _is_set_off(note, above):
+            return candidates[index:]
+    return []
+
+
+def _may_be_note(line: Line, width: int) -> bool:
+    texts = line.texts
+    if len(texts) <= 1:
+        return not texts or texts[0].kind != "number"
+    is_mark = len(texts[0].text.strip()) <= 3 or texts[0].text.rstrip().endswith(":")
+    is_pair = len(texts) == 2 and texts[1].kind != "number" and (is_mark or texts[0].kind != "number")
+    return is_pair and width > (2 if is_mark else 4)
+
+
+def _is_set_off(note: Line, above: Line) -> bool:
+    if not note.texts:
+        return False
+    if note.row > max(entry.area.rows.stop for entry in above.entries):
+        return len(note.texts) == 1 or bool(_OPENING.match(_text(note))) or len(_text(note)) > _LONGEST_CELL
+    first = note.texts[0]
+    is_long = len(first.text) > _LONGEST_CELL or len(first.area.columns) > 2
+    return len(note.texts) == 1 and (is_long or bool(_OPENING.match(first.text)))
+
+
+def _text(line: Line) -> str:
+    return " ".join(entry.text for entry in line.texts)
+
+
+def as_paragraphs(lines: Sequence[Line], is_styled: bool) -> list[Content]:
+    paragraphs: list[Content] = []
+    for line in lines:
+        pieces = [piece for entry in line.entries for piece in (" ", entry.content(is_styled))][1:]
+        is_plain = all(isinstance(piece, str) for piece in pieces)
+        paragraphs.append("".join(map(str, pieces)) if is_plain else tuple(pieces))
+    return [paragraph for paragraph in paragraphs if paragraph]

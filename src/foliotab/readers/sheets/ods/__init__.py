@@ -1,0 +1,1 @@
+"""Reads OpenDocument workbooks, which store each cell's text as it is shown."""

@@ -1,0 +1,139 @@
+"""Divides a sheet into title, head, body and notes, and gathers what its settings propose."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import PurePath
+
+import numpy as np
+
+from foliotab.errors import FoliotabError, counted
+from foliotab.model.content import plain_text
+from foliotab.model.page import Page
+from foliotab.model.rows import Area
+from foliotab.readers.sheets.body import Body
+from foliotab.readers.sheets.cells import Cells
+from foliotab.readers.sheets.head import find_head
+from foliotab.readers.sheets.labels import read_labels
+from foliotab.readers.sheets.lines import Line, Survey
+from foliotab.readers.sheets.looks import column_aligns
+from foliotab.readers.sheets.notes import as_paragraphs, find_notes
+from foliotab.readers.sheets.printed import PrintedCells
+from foliotab.readers.sheets.running import running_texts
+from foliotab.readers.sheets.sheet import Sheet
+from foliotab.readers.sheets.showing import Formats
+from foliotab.readers.source import Assumption, Hints, Source
+
+
+def read_table(
+    cells: Iterable[Cells], sheet: Sheet, name: str, hints: Hints, assumptions: list[Assumption]
+) -> Source:
+    place = f"{name}, sheet {sheet.name!r}"
+    printed, formats = PrintedCells(cells, sheet, hints.show_hidden), Formats(sheet)
+    survey = Survey(printed, sheet, formats)
+    omissions = _omissions(printed, sheet)
+    if not (lines := survey.opening):
+        remedy = "Give --show-hidden" if printed.has_left_out else "Give a file with at least a header"
+        raise FoliotabError("there is nothing to read", remedy, place)
+    start, stop = find_head(lines, sheet, hints, place)
+    above, head = lines[:start], lines[start:stop]
+    first_row = lines[stop].row if stop < len(lines) else lines[-1].row + 1
+    notes = find_notes(survey.lines_from_end(), first_row, max(len(line.texts) for line in lines[start:]))
+    is_body_row = survey.is_filled_row.copy()
+    is_body_row[[line.row for line in (*above, *head, *notes)]] = False
+    columns = _table_columns(survey, head, [*above, *notes], hints)
+    sample = [line for line in lines if is_body_row[line.row]]
+    aligns = column_aligns(sample, columns, hints.cell_styles)
+    names, labels, spanners = read_labels(head, columns)
+    paragraphs = as_paragraphs(above, hints.cell_styles)
+    has_title = bool(paragraphs and plain_text(paragraphs[0]))
+    keys = sheet.title_columns or range(sheet.frozen_columns)
+    numbers = np.cumsum(is_body_row) if sheet.breaks else np.zeros(0, int)
+    breaks = {int(numbers[row - 1]) for row in sheet.breaks if 0 < row < len(numbers)}
+    return Source(
+        name=name,
+        names=names,
+        labelled=bool(head),
+        labels=labels,
+        spanners=spanners,
+        rows=Body(printed, sheet, is_body_row, columns, aligns, hints.cell_styles),
+        title=paragraphs[0] if has_title else "",
+        preamble=paragraphs[has_title:],
+        notes=as_paragraphs(notes, hints.cell_styles),
+        column_looks={at: Area(align=align) for at, align in enumerate(aligns) if align},
+        keys=[at for at, column in enumerate(columns[:-1]) if column in keys] or None,
+        break_after=sorted(breaks - {0, int(is_body_row.sum())}),
+        page=_page(sheet, PurePath(name).name),
+        assumptions=[
+            *assumptions,
+            *_guesses(above, head, first_row, hints),
+            *omissions,
+            *_faults(survey, sheet),
+        ],
+    )
+
+
+def _table_columns(survey: Survey, head: Sequence[Line], around: Sequence[Line], hints: Hints) -> list[int]:
+    """Those with a value in the body, and those with a label of their own."""
+    counts = survey.column_counts.copy()
+    if hints.column_count == np.flatnonzero(counts)[-1] + 1:  # The user has listed the empty ones too.
+        return list(range(hints.column_count))
+    np.subtract.at(counts, [entry.column for line in (*head, *around) for entry in line.entries], 1)
+    for entry in (entry for line in reversed(head) for entry in line.entries):
+        if not counts[entry.column : entry.area.columns.stop].any():
+            counts[entry.column] = 1
+    return np.flatnonzero(counts).tolist() or [0]
+
+
+def _page(sheet: Sheet, file_name: str) -> Page:
+    return Page(
+        landscape=sheet.landscape or None,
+        running_head=running_texts(sheet.page_header, sheet.name, file_name),
+        running_foot=running_texts(sheet.page_footer, sheet.name, file_name),
+    )
+
+
+def _guesses(above: Sequence[Line], head: Sequence[Line], first_row: int, hints: Hints) -> list[Assumption]:
+    guesses = []
+    remedy = "If that is wrong, give --header-row"
+    if above and hints.header_row is None:
+        number = (head[0].row if head else first_row) + 1
+        cause = f"the {counted(len(above), 'row')} above row {number} became the title"
+        guesses.append(Assumption(cause, remedy, doubtful=False))
+    if len(head) > 1 and hints.header_row is None:
+        guesses.append(
+            Assumption(f"rows {head[0].row + 1} to {head[-1].row + 1} became the head", remedy, False)
+        )
+    if not head and hints.header is None:
+        cause = "the first row looks like data, so the table has no header"
+        guesses.append(Assumption(cause, "Give --header or --no-header to say which it is"))
+    return guesses
+
+
+def _omissions(printed: PrintedCells, sheet: Sheet) -> list[Assumption]:
+    counts = {"hidden row": printed.hidden_row_count, "hidden column": len(printed.hidden_columns)}
+    parts = [counted(count, noun) for noun, count in counts.items() if count]
+    if printed.outside_count:
+        parts.append(f"{counted(printed.outside_count, 'cell')} outside the print area")
+    omissions = []
+    if parts:
+        cause = f"the sheet is printed without {' and '.join(parts)}"
+        omissions.append(Assumption(cause, "Give --show-hidden to print everything", doubtful=False))
+    if sheet.unprinted:
+        cause = f"the sheet's {' and '.join(sorted(sheet.unprinted))} are not printed"
+        omissions.append(
+            Assumption(cause, "Print it from a spreadsheet program if you need them", doubtful=False)
+        )
+    return omissions
+
+
+def _faults(survey: Survey, sheet: Sheet) -> list[Assumption]:
+    faults = []
+    if sheet.has_unsaved_results:
+        cause = "some formulas have no stored result, so their cells are empty"
+        faults.append(Assumption(cause, "Open the workbook in a spreadsheet program and save it"))
+    formats = Formats(sheet)
+    if codes := sorted(
+        sheet.styles[each].code for each in survey.number_styles if not formats.is_readable(each)
+    ):
+        cause = f"the number format {codes[0][:80]!r} cannot be read, so its numbers are printed plainly"
+        faults.append(Assumption(cause, "Give their column a --format"))
+    return faults
