@@ -49,7 +49,8 @@ def html() -> Any:
 
     seeds = [
         "<h1>T</h1><table><caption>C</caption><thead><tr><th rowspan=2>a<th colspan=2>b<tr><th>c<th>d</thead>"
-        "<tr><td rowspan=2>1<sup>a</sup><td>2<td>3<tr><td colspan=2><b>4</b><tfoot><tr><td colspan=3>n</table>",
+        "<tr><td rowspan=2>1<sup>a</sup><td>2<td>3<tr><td colspan=2><b>4</b>"
+        "<tfoot><tr><td colspan=3>n</table>",
         '<meta charset="cp1250"><style>.a, td {color: #f00}</style><table><tr><td class=a>x<td>y'
         '<tr><td style="background: rgba(1,2,3,.5)">1<td><a href="https://example.org">2</a></table>',
     ]
@@ -88,7 +89,8 @@ def json() -> Any:
         '[{"a": 1, "b": {"c": [1], "d": {"e": null}}}, {"b": null}]',
         '{"n": 1, "data": {"x": [{"a": 1}], "y": [["a", 2], ["b", 3]]}}',
         '{"columns": ["a"], "index": ["r"], "data": [[1]]}',
-        '{"id": ["a"], "dimension": {"a": {"category": {"index": ["x", "y"]}}}, "value": [1, 2], "status": "e"}',
+        '{"id": ["a"], "dimension": {"a": {"category": {"index": ["x", "y"]}}}, '
+        '"value": [1, 2], "status": "e"}',
     ]
     values = ["{}", "[]", "null", "true", '{"a": {}}', "[[]]", "[{}]", '"a"']
     words = [*(f"{value}, " for value in values), *(f'{value}, "z": ' for value in values)]

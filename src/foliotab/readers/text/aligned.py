@@ -26,6 +26,11 @@ def find_alignment(lines: Sequence[str]) -> Alignment | None:
     if times < 0.8 * sum(1 for line in lines[first:] if line.strip()):
         return None
     usual = [words for words in data.values() if len(words) == count]
+    # A line with a gap and a remark has as many words, in other places.
+    model = usual[len(usual) // 2]
+    usual = [words for words in usual if all(map(_overlap, words, model))]
+    if len(usual) < 0.8 * times:
+        return None
     columns = [
         range(min(word.start() for word in column), max(word.end() for word in column))
         for column in zip(*usual, strict=True)
@@ -54,6 +59,10 @@ def _numeric_words(line: str) -> list[re.Match[str]]:
     numbers = sum(cell_kind(word[0]) in ("number", "date") for word in words)
     # Single spaces alone would also be those within 1 234 567.
     return words if numbers >= max(2, len(words) / 2) and "  " in line.strip() else []
+
+
+def _overlap(one: re.Match[str], other: re.Match[str]) -> bool:
+    return one.start() < other.end() and other.start() < one.end()
 
 
 def _is_head(line: str, columns: list[range]) -> bool:

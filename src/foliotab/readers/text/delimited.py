@@ -51,6 +51,10 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
             if closing:
                 file, text = _replaced(file, islice(text, closing.table_lines))
                 notes = closing.notes
+                cause = f"what follows line {closing.table_lines} became notes under the table"
+                assumptions.append(
+                    Assumption(cause, "A row needs a value past its first cell", doubtful=False)
+                )
             opening = _first_lines(file, text)[0]
     comments = count_comments(opening, delimiter)
     if hints.header_row is not None:
