@@ -13,7 +13,6 @@ from foliotab.readers.limits import check_line_length, check_source_width
 from foliotab.readers.objects.rows import read_columns, read_cursor, read_objects
 from foliotab.readers.source import Hints, Source
 from foliotab.readers.text.comments import without_fence
-from foliotab.readers.text.delimited import read_delimited
 from foliotab.readers.text.kinds import kind_of
 
 
@@ -133,5 +132,7 @@ def _read_kind(kind: str | None, file: InputFile, hints: Hints) -> Source:
         raise FoliotabError(
             "the file is damaged, or of a kind that is not read", "Save it again as CSV or xlsx", file.name
         )
+    from foliotab.readers.text.delimited import read_delimited
+
     check_line_length(file)
     return read_delimited(file, hints)

@@ -103,3 +103,8 @@ def test_one_warning_names_what_a_gt_loses():
     styled = gt().tab_style(style.borders("top"), loc.body()).fmt_nanoplot("share").opt_stylize()
     (warning,) = printed(styled, warnings=1).report.warnings
     assert all(part in warning for part in ("borders", "pictures", "table options"))
+
+
+def test_a_spanner_over_all_columns_of_a_gt_is_not_taken_for_its_title():
+    styled = GT(FRAME[["fund", "code"]]).tab_header("Appeals").tab_spanner("Funds", ["fund", "code"])
+    assert printed(styled).text == "Appeals Funds fund code Roof X1 a<b X2"

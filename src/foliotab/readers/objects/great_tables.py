@@ -28,7 +28,9 @@ def read_gt(gt: Any, hints: Hints) -> Source:
             reader.lost.add("column widths")
         if _changed_options(gt):
             reader.lost.add("table options")
-    source = read_table(table, reader, hints._replace(header=has_labels, header_row=None))
+    source = read_table(
+        table, reader, hints._replace(header=has_labels, header_row=None), may_have_title=False
+    )
     assumptions = source.assumptions
     if lost := sorted(reader.lost - _LAYOUT_ONLY):
         cause = f"these parts of the GT object do not carry over: {', '.join(lost)}"

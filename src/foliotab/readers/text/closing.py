@@ -1,17 +1,17 @@
 """Finds the notes that follow a table in a delimited file."""
 
 import csv
-import re
 from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from foliotab.model.patterns import lazy_pattern
 from foliotab.readers.files import InputFile
 from foliotab.readers.header import filled_count
 from foliotab.readers.text.opening import as_line
 
 _MOST_ROWS = 200
-_NOTE_START = re.compile(r"# |[-=_]{4}|\*+ |©|(?:source|note|quelle|fuente|fonte)s? ?:", re.IGNORECASE)
+_NOTE_START = lazy_pattern(r"(?i)# |[-=_]{4}|\*+ |©|(?:source|note|quelle|fuente|fonte)s? ?:")
 _WORDS_OF_A_SENTENCE = 8
 
 

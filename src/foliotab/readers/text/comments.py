@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
+from foliotab.model.patterns import lazy_pattern
 from foliotab.readers.files import InputFile, rewritten
 from foliotab.readers.header import is_like_data
 
 COMMENT_LIMIT = 5000  # In lines.
 _FENCE = re.compile(rb"^(?:\xef\xbb\xbf)?(?:```|~~~)[`~]* ?[\w-]*[ \t]*(?=\r?$)", re.MULTILINE)
 _LINES_BEFORE_FENCE = 5
-_QUOTED_LINE = re.compile(r'"((?:(?!"[,;\t|]\S|[,;\t|]").)*)"\s*')
+_QUOTED_LINE = lazy_pattern(r'"((?:(?!"[,;\t|]\S|[,;\t|]").)*)"\s*')
 
 
 def is_comment_or_blank(line: str) -> bool:

@@ -1,11 +1,12 @@
 """Makes names, labels and spanners from a head of one or more rows."""
 
-import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-_UNIT = re.compile(
+from foliotab.model.patterns import lazy_pattern
+
+_UNIT = lazy_pattern(
     r"\[.{1,20}\]|\(.{1,20}\)|(?:in |per )?(?:"
     r"[%‰$€£¥]|°[CFK]?|deg ?[CF]?|[pnuµμmcdhkMGT]?(?:[mgslLtVAWJNKFB]|Hz|Pa|Wh|Ah|bar|mol|Ω|eV)[23²³]?"
     r"|h|hrs?|d|yr|min|sec|ha|ft|in|mi|lbs?|oz|gal|psi|pp[mb]|rpm|mph|kph|dBm?|pcs|kcal|rad|EUR|USD|GBP|CHF|JPY"

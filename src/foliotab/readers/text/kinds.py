@@ -1,16 +1,15 @@
 """Tells the kind of a text file from its start. Its name settles only what the content leaves open."""
 
-import re
-
+from foliotab.model.patterns import lazy_pattern
 from foliotab.readers.files import InputFile
 from foliotab.readers.text.encoding import opening_text
 
 _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 _DELIMITED_SUFFIXES = (".csv", ".tsv")
-_HTML_START = re.compile(
+_HTML_START = lazy_pattern(
     r"<(?:!doctype html|!--|(?:html|head|body|meta|style|table|title|div|h[1-6]|p|center|link)[\s>])"
 )
-_MARKDOWN_RULE = re.compile(r"\|.*\n(?=.*\|)(?=.*---|\|)[ |:]*-[ |:-]*\r?$", re.MULTILINE)
+_MARKDOWN_RULE = lazy_pattern(r"(?m)\|.*\n(?=.*\|)(?=.*---|\|)[ |:]*-[ |:-]*\r?$")
 
 
 def kind_of(file: InputFile, *, was_fenced: bool, has_delimiter: bool) -> str | None:

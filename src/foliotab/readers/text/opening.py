@@ -1,11 +1,11 @@
 """Divides the first rows of a text file into title, preamble, head and data."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError, counted
+from foliotab.model.patterns import lazy_pattern
 from foliotab.readers.header import cell_kind, filled_count, find_start, is_like_data, is_text_row
 from foliotab.readers.source import Assumption, Hints
 from foliotab.readers.text.heads import Head, is_unit_row, label_count, make_head
@@ -16,8 +16,8 @@ _MOST_HEAD_ROWS = 5
 _MOST_TITLE_LINES = 3
 _LONGEST_TITLE = 200
 _SAMPLED_COLUMNS = 60
-_ORNAMENT = re.compile(r"[-=_*#~\s]*")
-_FLOURISH = re.compile(r"^#+\s*|^[-=_*]{4,}|[-=_*]{4}(?=[-=_*]*$)[-=_*]*")
+_ORNAMENT = lazy_pattern(r"[-=_*#~\s]*")
+_FLOURISH = lazy_pattern(r"^#+\s*|^[-=_*]{4,}|[-=_*]{4}(?=[-=_*]*$)[-=_*]*")
 
 
 class Opening(NamedTuple):

@@ -49,6 +49,8 @@ class StyleSheet:
                 self._rules.setdefault(match[1].lower(), {}).update(declarations)
 
     def declarations_of(self, element: Any) -> Declarations:
+        if not element.keys():
+            return dict(self._rules.get(element.tag, {}))
         found: Declarations = {}
         get, tag = element.get, element.tag
         for attribute, name in (("align", "text-align"), ("bgcolor", "background-color"), ("color", "color")):
@@ -93,6 +95,8 @@ def look_of(declarations: Mapping[str, str], lost: set[str]) -> dict[str, Any]:
 def legible(look: Mapping[str, Any]) -> dict[str, Any]:
     """Without what is the default anyway, and without a pale colour that has no fill behind it."""
     kept = {name: value for name, value in look.items() if value}
+    if not kept:
+        return kept
     if kept.get("fill") == "#ffffff":
         del kept["fill"]
     color = kept.get("color", "#000000")

@@ -106,11 +106,13 @@ def _cell(element: Any, row_look: dict[str, Any], reader: InlineReader) -> GridC
     look = legible(row_look | reader.look_of(element))
     content = as_content(reader.content_of(element, look.get("fill")))
     colspan = min(_span(element, "colspan") or 1, COLUMN_LIMIT // 2)  # As a browser caps it.
-    return GridCell(content, plain_text(content), look, element.tag == "th", colspan)
+    text = content if isinstance(content, str) else plain_text(content)
+    return GridCell(content, text, look, element.tag == "th", colspan)
 
 
 def _span(element: Any, attribute: str) -> int:
-    digits = re.match(r"\s*([0-9]{1,6})", element.get(attribute, ""))
+    text = element.get(attribute)
+    digits = text and re.match(r"\s*([0-9]{1,6})", text)
     return int(digits[1]) if digits else 1
 
 

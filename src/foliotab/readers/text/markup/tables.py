@@ -20,7 +20,7 @@ from foliotab.readers.text.opening import find_opening, title_and_preamble
 _MOST_HEAD_ROWS = 8
 
 
-def read_table(table: Any, reader: InlineReader, hints: Hints) -> Source:
+def read_table(table: Any, reader: InlineReader, hints: Hints, *, may_have_title: bool = True) -> Source:
     grid = read_grid(table, reader)
     rows, assumptions = grid.rows, []
     if not rows:
@@ -30,7 +30,9 @@ def read_table(table: Any, reader: InlineReader, hints: Hints) -> Source:
         cause = f"left out: {' and '.join(counted(*each) for each in counts if each[0])}"
         assumptions.append(Assumption(cause, "Give --show-hidden to print them", doubtful=False))
     rich = {cell.text: cell.content for row in rows[:OPENING_ROWS][::-1] for cell in row.distinct}
-    first, stop = _marked_head(rows) if hints.header_row is None and hints.header is not False else (0, 0)
+    first = stop = 0
+    if hints.header_row is None and hints.header is not False:
+        first, stop = _marked_head(rows, may_have_title)
     head: Head | None
     if stop > first:
         title, preamble = title_and_preamble([row.texts for row in rows[:first]])
@@ -81,20 +83,15 @@ def _is_note(row: GridRow) -> bool:
     return row.section == "tfoot" and len(row.distinct) == 1 and row.distinct[0].colspan >= len(row.cells)
 
 
-def _marked_head(rows: list[GridRow]) -> tuple[int, int]:
+def _marked_head(rows: list[GridRow], may_have_title: bool) -> tuple[int, int]:
     """Its first row and the one after its last. A cell across the whole table above it is a title."""
-    first = len(list(takewhile(lambda row: _is_banner(row) or _is_own_title(row), rows)))
+    first = len(list(takewhile(_is_banner, rows))) if may_have_title else 0
     marked = list(takewhile(lambda row: row.section == "thead", rows[first:]))
     if not marked:
         marked = list(takewhile(lambda row: _is_heading(row) and not _is_banner(row), rows[first:]))
         if len(marked) > _MOST_HEAD_ROWS or len(marked) == len(rows) - first:  # Every cell is a th.
             marked = marked[:1]
     return first, first + len(marked)
-
-
-def _is_own_title(row: GridRow) -> bool:
-    """A table of one column has no spans to show which row of its thead is the title."""
-    return len(row.cells) == 1 and row.section == "thead" and not row.cells[0].is_heading
 
 
 def _column_alignments(body: list[GridRow]) -> dict[int, str]:
@@ -111,7 +108,7 @@ def _body_rows(body: list[GridRow], alignments: dict[int, str], keeps_looks: boo
     for number, row in enumerate(body):
         cells: list[object] = []
         column = 0
-        is_heading = _is_heading(row) and len(row.distinct) == 1 and _is_banner(row)
+        is_heading = _is_heading(row) and _is_banner(row)
         for cell, places in groupby(row.cells):
             colspan = len(list(places))
             if number and body[number - 1].cells[column] is cell:
