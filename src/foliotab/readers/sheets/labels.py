@@ -42,9 +42,12 @@ def _with_places(line: Line, columns: Sequence[int], below: list[str]) -> list[t
     placed = []
     for entry, start, following in zip(line.entries, starts, [*starts[1:], len(columns)], strict=True):
         stop = max(start + 1, bisect_left(columns, entry.area.columns.stop))
+        is_repeated = start > 0 and sum(each.text == entry.text for each in line.entries) > 1
         starts_repeat = start > 0 and bool(below[start]) and below.count(below[start]) > 1
         is_only_one = start > 0 and len(starts) == 1 and all(below[start:]) and len(set(below[start:])) > 2
-        if len(entry.area.columns) == 1 and (entry.style.align == "across" or starts_repeat or is_only_one):
+        if len(entry.area.columns) == 1 and (
+            entry.style.align == "across" or is_repeated or starts_repeat or is_only_one
+        ):
             while stop < following and below[stop]:
                 stop += 1
         placed.append((entry, range(start, stop)))

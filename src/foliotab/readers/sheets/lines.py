@@ -3,7 +3,9 @@
 import re
 from collections import deque
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,7 +24,7 @@ from foliotab.readers.sheets.showing import Formats
 
 LINE_COUNT = 100
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b.*")
-_YEAR = re.compile(r"(1[6-9]|2[01])\d\d")
+_YEAR = re.compile(r"(19|20)\d\d")
 _NO_FIGURE = re.compile(r"[-–—.…·:/*xX]{1,3}|\[\w{1,3}\]|\([A-Z]{1,2}\)|#.*[!?]")  # As statistics write it.
 
 
@@ -40,7 +42,12 @@ class Entry(NamedTuple):
 
     @property
     def is_label(self) -> bool:
-        return self.kind in ("text", "") or bool(_YEAR.fullmatch(self.text.strip()))
+        return self.kind in ("text", "") or self.is_year
+
+    @property
+    def is_year(self) -> bool:
+        level = self.text.level_text if isinstance(self.text, RichText) else self.text.strip()
+        return self.kind == "number" and bool(_YEAR.fullmatch(level))
 
     def content(self, is_styled: bool = False) -> Content:
         if isinstance(self.text, RichText):
@@ -48,11 +55,19 @@ class Entry(NamedTuple):
         return "".join(self.text).strip()
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True)
+class Line:
     row: int
     entries: list[Entry]  # From left to right.
 
-    @property
+    @cached_property
+    def distinct(self) -> list[Entry]:
+        """Each text once. A wide sheet often repeats its title for each printed page."""
+        return sorted(
+            {entry.text: entry for entry in reversed(self.texts)}.values(), key=lambda each: each.column
+        )
+
+    @cached_property
     def texts(self) -> list[Entry]:
         """Without the entries that are only pictures."""
         return [entry for entry in self.entries if len(entry.text)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from foliotab.model.content import Content
-from foliotab.readers.sheets.lines import Line
+from foliotab.readers.sheets.lines import Entry, Line
 
 _OPENING = re.compile(
     r"(?i)\s*(?:[*†‡§©※¹²³]|\(?\w\)|\[\w{1,8}( \d+)?\]|[_—-]{3}|\d\d?[./]?\s+\D.{25}|[^:：]{2,30}[:：]\s*\S"
@@ -24,6 +24,8 @@ def find_notes(lines_from_end: Iterable[Line], first_body_row: int, width: int) 
         candidates.insert(0, line)
     else:
         return []
+    if len(line.texts) < 2 and line.row <= first_body_row:  # The whole body is like that.
+        return []
     for index, (above, note) in enumerate(zip([line, *candidates], candidates, strict=False)):
         if _is_set_off(note, above):
             return candidates[index:]
@@ -31,7 +33,7 @@ def find_notes(lines_from_end: Iterable[Line], first_body_row: int, width: int) 
 
 
 def _may_be_note(line: Line, width: int) -> bool:
-    texts = line.texts
+    texts = line.distinct
     if len(texts) <= 1:
         return not texts or texts[0].kind != "number"
     is_mark = len(texts[0].text.strip()) <= 3 or texts[0].text.rstrip().endswith(":")
@@ -43,7 +45,9 @@ def _is_set_off(note: Line, above: Line) -> bool:
     if not note.texts:
         return False
     if note.row > max(entry.area.rows.stop for entry in above.entries):
-        return len(note.texts) == 1 or bool(_OPENING.match(_text(note))) or len(_text(note)) > _LONGEST_CELL
+        return (
+            len(note.distinct) == 1 or bool(_OPENING.match(_text(note))) or len(_text(note)) > _LONGEST_CELL
+        )
     first = note.texts[0]
     is_long = len(first.text) > _LONGEST_CELL or len(first.area.columns) > 2
     return len(note.texts) == 1 and (is_long or bool(_OPENING.match(first.text)))
@@ -53,10 +57,15 @@ def _text(line: Line) -> str:
     return " ".join(entry.text for entry in line.texts)
 
 
+def _once_each(line: Line) -> list[Entry]:
+    firsts = {entry.column for entry in line.distinct}
+    return [entry for entry in line.entries if entry.column in firsts or entry.kind != "text"]
+
+
 def as_paragraphs(lines: Sequence[Line], is_styled: bool) -> list[Content]:
     paragraphs: list[Content] = []
     for line in lines:
-        pieces = [piece for entry in line.entries for piece in (" ", entry.content(is_styled))][1:]
+        pieces = [piece for entry in _once_each(line) for piece in (" ", entry.content(is_styled))][1:]
         is_plain = all(isinstance(piece, str) for piece in pieces)
         paragraphs.append("".join(map(str, pieces)) if is_plain else tuple(pieces))
     return [paragraph for paragraph in paragraphs if paragraph]

@@ -37,6 +37,11 @@ class RichText(str):
     def __bool__(self) -> bool:
         return bool(self.runs or self.pictures)
 
+    @property
+    def level_text(self) -> str:
+        """Without what is raised or lowered."""
+        return "".join(run.text for run in self.runs if not run.script).strip()
+
     def with_text(self, text: str) -> "RichText":
         rich = RichText(text)
         rich.runs, rich.pictures = [Run(text)], self.pictures
@@ -50,7 +55,7 @@ class RichText(str):
 
     def value(self) -> str:
         """A raised mark beside a number is no digit of it."""
-        level = "".join(run.text for run in self.runs if not run.script).strip()
+        level = self.level_text
         marks = "".join(run.text for run in self.runs if run.script).strip()
         return Shown(f"{level} ({marks})", level) if marks and parse_number(level) else "".join(self).strip()
 

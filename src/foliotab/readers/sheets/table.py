@@ -29,7 +29,7 @@ def read_table(
     place = f"{name}, sheet {sheet.name!r}"
     printed, formats = PrintedCells(cells, sheet, hints.show_hidden), Formats(sheet)
     survey = Survey(printed, sheet, formats)
-    omissions = _omissions(printed, sheet)
+    omissions = _omissions(printed, survey, sheet)
     if not (lines := survey.opening):
         remedy = "Give --show-hidden" if printed.has_left_out else "Give a file with at least a header"
         raise FoliotabError("there is nothing to read", remedy, place)
@@ -108,15 +108,16 @@ def _guesses(above: Sequence[Line], head: Sequence[Line], first_row: int, hints:
     return guesses
 
 
-def _omissions(printed: PrintedCells, sheet: Sheet) -> list[Assumption]:
+def _omissions(printed: PrintedCells, survey: Survey, sheet: Sheet) -> list[Assumption]:
     counts = {"hidden row": printed.hidden_row_count, "hidden column": len(printed.hidden_columns)}
     parts = [counted(count, noun) for noun, count in counts.items() if count]
     if printed.outside_count:
         parts.append(f"{counted(printed.outside_count, 'cell')} outside the print area")
     omissions = []
     if parts:
+        is_stale = printed.outside_count > int(survey.column_counts.sum())  # The table has outgrown the area.
         cause = f"the sheet is printed without {' and '.join(parts)}"
-        omissions.append(Assumption(cause, "Give --show-hidden to print everything", doubtful=False))
+        omissions.append(Assumption(cause, "Give --show-hidden to print everything", is_stale))
     if sheet.unprinted:
         cause = f"the sheet's {' and '.join(sorted(sheet.unprinted))} are not printed"
         omissions.append(
