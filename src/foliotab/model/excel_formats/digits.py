@@ -70,15 +70,14 @@ class FixedLayout:
     def is_zero(self, number: Decimal) -> bool:
         return not rounded(EXACT.scaleb(number, self.power), self.places)
 
-    def as_template(self) -> str | None:
-        """For `str.format`, which is much faster, if that can give the same text."""
+    def affixes(self) -> tuple[str, str] | None:
+        """The texts before and after the digits, if those are written in the plain way of `#,##0.00`."""
         tokens = [*self.whole, *([Token(".", ".")] if self.point else []), *self.decimals]
         shape = "".join(token.text if token.kind in ("digit", ".") else "x" for token in tokens)
-        if not (match := re.fullmatch(r"(x*)[#?]*0(?:\.0+)?(x*)", shape)):
+        if not (match := re.fullmatch(r"(x*)#*0(?:\.0+)?(x*)", shape)):
             return None
-        texts = [token.text.replace("{", "{{").replace("}", "}}") for token in tokens]
-        before, after = "".join(texts[: match.end(1)]), "".join(texts[match.start(2) :])
-        return f"{before}{{:{',' if self.is_grouped else ''}.{self.places}f}}{after}"
+        texts = [token.text for token in tokens]
+        return "".join(texts[: match.end(1)]).lstrip(), "".join(texts[match.start(2) :]).rstrip()
 
 
 class ScientificLayout:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foliotab.errors import FoliotabError
+from foliotab.model.digits import print_decimals
 from foliotab.model.excel_formats.digits import FixedLayout, GeneralLayout, ScientificLayout
 from foliotab.model.excel_formats.fractions import FractionLayout, find_fraction
 from foliotab.model.excel_formats.moments import Moment, MomentLayout, serial_of
@@ -74,13 +75,12 @@ class ExcelFormat:
                 places[case.condition.holds(numbers)] = place
         texts, is_left = np.empty(len(numbers), object), np.ones(len(numbers), bool)
         for place, case in enumerate(self._cases):
-            with np.errstate(all="ignore"):
-                template, scaled, is_safe = _quick_way(case.layout, np.abs(numbers))
             for is_negative in (False, True):
-                chosen = np.flatnonzero(is_safe & (places == place) & ((numbers < 0) == is_negative))
-                signed = f"-{template}" if is_negative and case.shows_minus else template
-                texts[chosen] = list(map(signed.format, scaled[chosen].tolist()))
-                is_left[chosen] = False
+                chosen = np.flatnonzero((places == place) & ((numbers < 0) == is_negative))
+                sign = "-" if is_negative and case.shows_minus else ""
+                with np.errstate(all="ignore"):
+                    is_done, done = _show_usual(case.layout, np.abs(numbers[chosen]), sign)
+                texts[chosen[is_done]], is_left[chosen[is_done]] = done, False
         texts[is_left] = [self.show(number)[0] for number in numbers[is_left].tolist()]
         return texts.tolist(), places
 
@@ -160,15 +160,22 @@ def _cases(sections: list[Section]) -> list[_Case]:
     return cases
 
 
-def _quick_way(layout: _Layout, magnitudes: Any) -> tuple[str, Any, Any]:
-    """A template for `str.format`, the numbers to give it, and where its text is sure to be Excel's."""
+def _show_usual(layout: _Layout, magnitudes: Any, sign: str) -> tuple[NDArray[np.bool_], list[str]]:
+    """Which of the numbers arrays can show exactly as Excel does, and their texts."""
     if isinstance(layout, GeneralLayout) and layout.is_bare:
         is_short = (np.round(magnitudes, 4) == magnitudes) & (magnitudes < 1e6)
-        return "{:.10g}", magnitudes, is_short | ((magnitudes % 1 == 0) & (magnitudes < 1e10))
-    if isinstance(layout, FixedLayout) and (template := layout.as_template()) and layout.places < 15:
-        scaled = magnitudes * 10.0**layout.power
-        units = scaled * 10.0**layout.places
-        # Python rounds the binary fraction, and Excel its 15 digits. They differ only close to a half.
-        is_clear = np.abs(units % 1 - 0.5) > units * 2e-14
-        return template.strip(), scaled, is_clear & ((units > 0.5) | (magnitudes == 0))
-    return "", magnitudes, np.zeros(len(magnitudes), bool)
+        is_done = is_short | ((magnitudes % 1 == 0) & (magnitudes < 1e10))
+        return is_done, list(map((sign + "{:.10g}").format, magnitudes[is_done].tolist()))
+    affixes = layout.affixes() if isinstance(layout, FixedLayout) and layout.places < 15 else None
+    if isinstance(layout, FixedLayout) and affixes and abs(layout.power) < 15:
+        units = magnitudes * 10.0 ** (layout.power + layout.places)
+        # Excel rounds a number's 15 digits, not its binary fraction. The two differ only close to a half.
+        is_done = (np.abs(units % 1 - 0.5) > units * 2e-14) & ((units > 0.5) | (magnitudes == 0))
+        if is_done.any():
+            whole = np.rint(units[is_done]).astype(np.int64)
+            lines = print_decimals(
+                whole, np.zeros(len(whole), bool), layout.places, grouped=layout.is_grouped
+            )
+            before, after = sign + affixes[0], affixes[1]
+            return is_done, (before + lines.replace("\n", after + PAD + before) + after).split(PAD)
+    return np.zeros(len(magnitudes), bool), []

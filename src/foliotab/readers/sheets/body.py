@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import COLUMN_LIMIT, Batch, batch_size
+from foliotab.model.content import Content
+from foliotab.model.rows import Cell, Row
 from foliotab.readers.sheets.cells import Cells
 from foliotab.readers.sheets.column import ColumnMaker
 from foliotab.readers.sheets.looks import Looks
@@ -28,6 +30,7 @@ class Body:
     columns: Sequence[int]
     aligns: Sequence[str | None]
     is_styled: bool
+    closing: Sequence[Content]  # Paragraphs that follow as rows.
 
     def __iter__(self) -> Iterator[Batch]:
         is_body_column = np.isin(np.arange(COLUMN_LIMIT), self.columns)
@@ -41,6 +44,11 @@ class Body:
                 places = slice(*offsets.searchsorted([part[0], part[-1] + 1]))
                 yield self._batch(start, cells.take(places), offsets[places] - part[0])
                 start += len(part)
+        if self.closing:
+            width = len(self.columns)
+            cells_across = (Cell(each, colspan=width, align="left", size="0.9em") for each in self.closing)
+            rich = {offset: Row([cell]) for offset, cell in enumerate(cells_across)}
+            yield Batch(start, [[""] * len(rich)] * width, rich)
 
     def _batch(self, start: int, cells: Cells, offsets: Integers) -> Batch:
         looks, count = Looks(self.is_styled), int(offsets[-1]) + 1

@@ -3,6 +3,7 @@
 The search starts at the first row that is about as wide as those below, and grows up and down from there.
 """
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from foliotab.readers.source import Hints
 
 _DEEPEST = 7  # In rows. A head stands on every page.
 _LONGEST_LABEL = 50  # In characters, in a row above the column labels.
+_NUMBERING = re.compile(r"\d+[a-z]?")
 _PLAIN = (False, None)  # Neither bold nor filled.
 
 
@@ -32,7 +34,11 @@ def find_head(lines: Sequence[Line], sheet: Sheet, hints: Hints, place: str) -> 
     shape = Shape(lines)
     finder = _Finder(lines, sheet, shape)
     first = finder.first_wide_line()
-    if not hints.header and not finder.is_marked(first) and shape.is_data(first):
+    if (
+        not hints.header
+        and not finder.is_marked(first)
+        and (shape.is_data(first) or finder.opens_list(first))
+    ):
         start = finder.grown_upwards(first, is_data=True)
         return Head(start, first)
     start = finder.grown_upwards(first, is_data=False)
@@ -83,6 +89,14 @@ class _Finder:
         is_set_off = all(entry.style.bold for entry in line.texts) and bool(below) and not any(below)
         return is_set_off and not (index and _is_labels(self._lines[index - 1]))
 
+    def opens_list(self, index: int) -> bool:
+        """Whether the line is like the next, as in a table of contents or a list of labels with colons."""
+        pair = self._lines[index : index + 2]
+        if len(pair) < 2 or not all(len(line.texts) > 1 for line in pair):
+            return False
+        one, other = (_NUMBERING.sub("0", line.texts[0].text.strip()) for line in pair)
+        return all(map(_is_pair, pair)) or (one == other and "0" in one and not self._shape.figures(index))
+
     def grown_upwards(self, first: int, is_data: bool) -> int:
         start = first
         while start and first - start < _DEEPEST:
@@ -110,6 +124,10 @@ class _Finder:
     def _continues(self, index: int, is_marked: bool) -> bool:
         """Whether the line is a further row of the head above it."""
         shape, line, above = self._shape, self._lines[index], self._lines[index - 1]
+        if _numbers_columns(line) and not all(
+            entry.kind == "number" for entry in self._lines[index + 1].texts
+        ):
+            return True
         if not line.texts or not above.texts or shape.is_data(index):
             return False
         is_across = len(shape.covered(line.texts[0])) > len(shape.columns) / 2 and not is_marked
@@ -152,6 +170,8 @@ class _Finder:
             return False
         has_spanner = any(entry.column > shape.columns[0] for entry in spanners)
         if len(above.distinct) == 1:
+            if spanners and first.style.align == "right":  # The unit of the whole table.
+                return False
             return not gap and not shape.starts_left(above) and (has_spanner or self._is_lone_label(index))
         if shape.starts_left(above) and len(shape.covered(first)) > max(2, len(shape.columns) / 2):
             return False
@@ -201,6 +221,12 @@ class _Finder:
 
 def _is_labels(line: Line) -> bool:
     return len(line.texts) > 1 and all(entry.is_label for entry in line.texts)
+
+
+def _numbers_columns(line: Line) -> bool:
+    """As 1, 2, 3 and so on."""
+    texts = [entry.text.strip() for entry in line.texts]
+    return len(texts) > 3 and texts == [str(number + 1) for number in range(len(texts))]
 
 
 def _is_pair(line: Line) -> bool:

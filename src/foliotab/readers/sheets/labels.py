@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from foliotab.model.content import Content
 from foliotab.readers.sheets.lines import Entry, Line
+from foliotab.readers.sheets.rich_text import joined
 
 
 class Labels(NamedTuple):
@@ -19,21 +20,32 @@ def read_labels(head: Sequence[Line], columns: Sequence[int]) -> Labels:
     stacks: list[list[Entry]] = [[] for _ in columns]
     spanners: list[list[Content]] = []
     levels = [0] * len(columns)  # How many spanners each column has so far.
+    placed: set[tuple[int, range]] = set()
     is_named = [False] * len(columns)
     for line in reversed(head):
         below = [" ".join(entry.text for entry in stack) for stack in stacks]
         for entry, places in _with_places(line, columns, below):
             has_spanner = any(levels[place] for place in places)
             if not has_spanner and (len(places) == 1 or not any(is_named[place] for place in places)):
-                stacks[places[0]].insert(0, entry)
+                if entry.text != below[places[0]]:
+                    stacks[places[0]].insert(0, entry)
                 is_named[places[0]] = True
                 continue
             level = max(levels[place] for place in places)
+            if (level, places) in placed:  # A spanner that goes on in the row below.
+                label = joined([entry.content(), spanners[level - 1][places[0]]], "\n")
+                spanners[level - 1][places.start : places.stop] = [label] * len(places)
+                continue
+            placed.add((level + 1, places))
             if level == len(spanners):
                 spanners.append([""] * len(columns))
             for place in places:
                 spanners[level][place], levels[place] = entry.content(), level + 1
-    return Labels(_names(stacks), list(map(_stacked, stacks)), spanners[::-1])
+    return Labels(
+        _names(stacks),
+        [joined([entry.content() for entry in stack], "\n") for stack in stacks],
+        spanners[::-1],
+    )
 
 
 def _with_places(line: Line, columns: Sequence[int], below: list[str]) -> list[tuple[Entry, range]]:
@@ -52,11 +64,6 @@ def _with_places(line: Line, columns: Sequence[int], below: list[str]) -> list[t
                 stop += 1
         placed.append((entry, range(start, stop)))
     return placed
-
-
-def _stacked(stack: list[Entry]) -> Content:
-    pieces = [piece for entry in stack for piece in ("\n", entry.content())][1:]
-    return "".join(map(str, pieces)) if all(isinstance(piece, str) for piece in pieces) else tuple(pieces)
 
 
 def _names(stacks: list[list[Entry]]) -> list[str]:

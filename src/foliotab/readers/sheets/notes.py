@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from foliotab.model.content import Content
+from foliotab.model.content import Content, Text
 from foliotab.readers.sheets.lines import Entry, Line
+from foliotab.readers.sheets.rich_text import joined
 
 _OPENING = re.compile(
     r"(?i)\s*(?:[*†‡§©※¹²³]|\(?\w\)|\[\w{1,8}( \d+)?\]|[_—-]{3}|\d\d?[./]?\s+\D.{25}|[^:：]{2,30}[:：]\s*\S"
     r"|(?:notes?|footnotes?|sources?|quellen?|fonte|fuente|notas?)\b|注|資料)"
 )
+_MOST_LINES = 30
 _LONGEST_CELL = 60  # In characters. A lone text that is longer reads as a paragraph.
 
 
@@ -30,6 +32,13 @@ def find_notes(lines_from_end: Iterable[Line], first_body_row: int, width: int) 
         if _is_set_off(note, above):
             return candidates[index:]
     return []
+
+
+def may_fill_a_page(notes: Sequence[Line], width: int) -> bool:
+    """By an estimate from the number of columns, since nothing has been measured yet."""
+    line_length = min(130, 50 + 10 * width)
+    paragraphs = (paragraph for note in notes for paragraph in _text(note).split("\n"))
+    return sum(1 + len(paragraph) // line_length for paragraph in paragraphs) > _MOST_LINES
 
 
 def _may_be_note(line: Line, width: int) -> bool:
@@ -63,9 +72,24 @@ def _once_each(line: Line) -> list[Entry]:
 
 
 def as_paragraphs(lines: Sequence[Line], is_styled: bool) -> list[Content]:
-    paragraphs: list[Content] = []
-    for line in lines:
-        pieces = [piece for entry in _once_each(line) for piece in (" ", entry.content(is_styled))][1:]
-        is_plain = all(isinstance(piece, str) for piece in pieces)
-        paragraphs.append("".join(map(str, pieces)) if is_plain else tuple(pieces))
-    return [paragraph for paragraph in paragraphs if paragraph]
+    return [paragraph for line in lines if (paragraph := _as_paragraph(line, is_styled))]
+
+
+def _as_paragraph(line: Line, is_styled: bool) -> Content:
+    """A wide space shows where one cell ends, unless a colon does."""
+    contents = []
+    for entry in _once_each(line):
+        content, style = entry.content(is_styled), entry.style
+        if is_styled and entry.text.strip() and (style.bold or style.italic):
+            content = Text(content, bold=style.bold or None, italic=style.italic or None)
+        contents.append(content)
+    has_colon = bool(line.texts) and line.texts[0].text.rstrip().endswith(":")
+    return joined(contents, " " if has_colon else "\u2003")
+
+
+def split_title(lines: Sequence[Line], is_styled: bool) -> tuple[Content, list[Content]]:
+    """The first row is the title, unless it is a logo or the like above a row that is set as one."""
+    bold = [line for line in lines if line.texts and line.texts[0].style.bold]
+    if not lines or not lines[0].texts or (is_styled and bold and bold[0] is not lines[0]):
+        return "", as_paragraphs(lines, is_styled)
+    return _as_paragraph(lines[0], is_styled=False), as_paragraphs(lines[1:], is_styled)

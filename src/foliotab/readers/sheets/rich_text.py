@@ -82,6 +82,11 @@ def with_picture(text: str, picture: Image) -> RichText:
     return rich
 
 
+def joined(contents: Sequence[Content], separator: str) -> Content:
+    pieces = [piece for content in contents for piece in (separator, content)][1:]
+    return "".join(map(str, pieces)) if all(isinstance(piece, str) for piece in pieces) else tuple(pieces)
+
+
 def _trimmed(runs: list[Run]) -> list[Run]:
     filled = [place for place, run in enumerate(runs) if run.text.strip()]
     if not filled:

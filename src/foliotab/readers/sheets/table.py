@@ -6,7 +6,6 @@ from pathlib import PurePath
 import numpy as np
 
 from foliotab.errors import FoliotabError, counted
-from foliotab.model.content import plain_text
 from foliotab.model.page import Page
 from foliotab.model.rows import Area
 from foliotab.readers.sheets.body import Body
@@ -15,7 +14,7 @@ from foliotab.readers.sheets.head import find_head
 from foliotab.readers.sheets.labels import read_labels
 from foliotab.readers.sheets.lines import Line, Survey
 from foliotab.readers.sheets.looks import column_aligns
-from foliotab.readers.sheets.notes import as_paragraphs, find_notes
+from foliotab.readers.sheets.notes import as_paragraphs, find_notes, may_fill_a_page, split_title
 from foliotab.readers.sheets.printed import PrintedCells
 from foliotab.readers.sheets.running import running_texts
 from foliotab.readers.sheets.sheet import Sheet
@@ -43,8 +42,9 @@ def read_table(
     sample = [line for line in lines if is_body_row[line.row]]
     aligns = column_aligns(sample, columns, hints.cell_styles)
     names, labels, spanners = read_labels(head, columns)
-    paragraphs = as_paragraphs(above, hints.cell_styles)
-    has_title = bool(paragraphs and plain_text(paragraphs[0]))
+    title, preamble = split_title(above, hints.cell_styles)
+    paragraphs = as_paragraphs(notes, hints.cell_styles)
+    are_rows = may_fill_a_page(notes, len(columns))  # Notes must fit one page, and rows need not.
     keys = sheet.title_columns or range(sheet.frozen_columns)
     numbers = np.cumsum(is_body_row) if sheet.breaks else np.zeros(0, int)
     breaks = {int(numbers[row - 1]) for row in sheet.breaks if 0 < row < len(numbers)}
@@ -54,10 +54,12 @@ def read_table(
         labelled=bool(head),
         labels=labels,
         spanners=spanners,
-        rows=Body(printed, sheet, is_body_row, columns, aligns, hints.cell_styles),
-        title=paragraphs[0] if has_title else "",
-        preamble=paragraphs[has_title:],
-        notes=as_paragraphs(notes, hints.cell_styles),
+        rows=Body(
+            printed, sheet, is_body_row, columns, aligns, hints.cell_styles, paragraphs if are_rows else ()
+        ),
+        title=title,
+        preamble=preamble,
+        notes=[] if are_rows else paragraphs,
         column_looks={at: Area(align=align) for at, align in enumerate(aligns) if align},
         keys=[at for at, column in enumerate(columns[:-1]) if column in keys] or None,
         break_after=sorted(breaks - {0, int(is_body_row.sum())}),

@@ -140,4 +140,8 @@ def _distinct(texts: Sequence[str]) -> tuple[list[str], Integers]:
 
 
 def _whole_numbers(texts: Sequence[str]) -> Integers:
+    joined = " ".join(texts)
+    digits = joined.replace(" ", "")
+    if digits.isascii() and digits.isdigit() and len(joined) - len(digits) == len(texts) - 1:
+        return np.fromstring(joined, np.int64, sep=" ")  # Much faster, but it passes over errors.
     return np.fromiter(map(int, texts), np.int64, len(texts))
