@@ -8,7 +8,7 @@ from workbooks import STOCK, causes, looks_of, png, rewrite, rows_of, source_of,
 
 import foliotab as ft
 
-from readback import ranges, render
+from readback import Pdf, ranges, render
 
 
 @pytest.fixture
@@ -224,3 +224,17 @@ def test_all_sheets_are_the_visible_ones_with_text(path):
     text = render(ft.Table(path, sheet="all")).text
     assert text.index("Trowel") < text.index("InLast")
     assert "InHidden" not in text
+
+
+def test_the_gaps_in_a_sparse_sheet_count_as_unpacked(path):
+    with xlsx(path) as (_, sheet):
+        sheet.write_column(0, 1999, [1] * 17_000)
+    with pytest.raises(ft.FoliotabError, match="unpacks to more than"):
+        source_of(path)
+
+
+def test_a_sheet_can_be_split_by_a_column(path):
+    with xlsx(path, [["Shed", "Price"], ["North", 24], ["South", 19], ["North", 7]]):
+        pass
+    ft.Table(path, total="Price").write(path.parent / "{}.pdf", split_by="Shed")
+    assert "Total 31" in Pdf(path.parent / "North.pdf").text

@@ -32,13 +32,21 @@ class StoredCells:
                 has_fill = np.array([style.fill not in (None, "#ffffff") for style in sheet.styles])
                 cells = cells.take(is_filled | (has_fill[cells.styles] & is_inside))
             if len(cells.rows):
+                cells = cells.in_order()
                 # Text that is stored once counts as unpacked each time it is used.
-                unpacked += _count_characters(cells, file.name) + CELL_BYTES * len(cells.rows)
+                unpacked += _count_characters(cells, file.name) + CELL_BYTES * _count_places(cells)
                 check_unpacked(file.name, packed, unpacked)
-                self._spool.store(Batch(0, [[cells.in_order()]]))
+                self._spool.store(Batch(0, [[cells]]))
 
     def __iter__(self) -> Iterator[Cells]:
         return (cast(Cells, batch.columns[0][0]) for batch in self._spool)
+
+
+def _count_places(cells: Cells) -> int:
+    """The gaps before a row's last value cost a file nothing, and yet they are cells of the table."""
+    is_filled = cells.is_filled
+    is_last = np.diff(cells.rows[is_filled], append=-1) != 0
+    return max(len(cells.rows), int((cells.columns[is_filled][is_last] + 1).sum()))
 
 
 def _count_characters(cells: Cells, name: str) -> int:

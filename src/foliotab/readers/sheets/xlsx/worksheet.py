@@ -56,7 +56,9 @@ class Worksheet:
         pieces = _USUAL_CELL.split(markup)
         between = "".join(pieces[::5])
         hidden = _HIDDEN_ROW.findall(between) if "hidden" in between else []
-        if len(pieces) == 1 or "<c" in between or ":c" in between or between.count("hidden") != len(hidden):
+        shown = between.count('hidden="false"') + between.count('hidden="0"')
+        has_other_cells = len(pieces) == 1 or "<c" in between or ":c" in between
+        if has_other_cells or between.count("hidden") != len(hidden) + shown:
             return None
         attributes, attribute_ids = _distinct(pieces[3::5])
         if any(_USUAL_ATTRIBUTE.sub("", each).strip() for each in attributes):
