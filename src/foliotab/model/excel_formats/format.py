@@ -22,6 +22,7 @@ _IMPLIED: dict[int, list[Condition | None]] = {  # By the number of sections.
     2: [Condition(">=", 0), None],
     3: [Condition(">", 0), Condition("<", 0), None],
 }
+_REMEMBERED = 4096
 _LARGEST_POWER = 400  # Past that of any float.
 
 
@@ -57,6 +58,7 @@ class ExcelFormat:
         self.is_duration = isinstance(first, MomentLayout) and first.is_elapsed
         self.keeps_text = self._text_layout.is_bare and text.color is None
         self.colors = [case.color for case in self._cases]
+        self._show_float = lru_cache(_REMEMBERED)(self.show)  # The same dates return in every batch.
 
     def show(self, value: object) -> tuple[str, str | None]:
         """The text and its colour. The spaces with which Excel aligns numbers are left out."""
@@ -81,7 +83,7 @@ class ExcelFormat:
                 with np.errstate(all="ignore"):
                     is_done, done = _show_usual(case.layout, np.abs(numbers[chosen]), sign)
                 texts[chosen[is_done]], is_left[chosen[is_done]] = done, False
-        texts[is_left] = [self.show(number)[0] for number in numbers[is_left].tolist()]
+        texts[is_left] = [self._show_float(number)[0] for number in numbers[is_left].tolist()]
         return texts.tolist(), places
 
     def _show(self, value: object) -> tuple[str, str | None]:

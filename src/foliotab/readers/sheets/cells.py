@@ -33,7 +33,9 @@ class Cells(NamedTuple):
 
     @property
     def is_filled(self) -> NDArray[np.bool_]:
-        filled: NDArray[np.bool_] = ~np.isnan(self.numbers) | self.texts.astype(bool)
+        filled = ~np.isnan(self.numbers)
+        others = np.flatnonzero(~filled)
+        filled[others] = self.texts[others].astype(bool)
         return filled
 
 
