@@ -21,8 +21,8 @@ from foliotab.options.sections import GENERAL, IN_ORDER, Section
 
 MANUAL = Path(__file__).with_name("options.md")
 WRITE_SOURCE = Path(inspect.getfile(ft.Table.write))
-CONTENT_CLASSES = (ft.Text, ft.Note, ft.Cell, ft.Row, ft.Column, ft.When, ft.Rule)
-DOCUMENT_CLASSES = (ft.Document, ft.Latex, ft.Heading, ft.Paragraph, ft.ListOfTables)
+CONTENT_CLASSES = (ft.Text, ft.Note, ft.Cell, ft.Row, ft.Column, ft.When, ft.Rule, ft.Image)
+DOCUMENT_CLASSES = (ft.Document, ft.Latex, ft.Heading, ft.Paragraph, ft.Spacer, ft.ListOfTables)
 
 
 def generated_files() -> dict[Path, str]:

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from foliotab.model.content import Note, Text
     from foliotab.model.page import Page
     from foliotab.model.pictures import Image
-    from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
+    from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph, Spacer
     from foliotab.model.rows import LABELS, Cell, Row, Rule
     from foliotab.report import File, Part, Report
     from foliotab.table.options import Column
@@ -36,6 +36,7 @@ __all__ = [
     "Report",
     "Row",
     "Rule",
+    "Spacer",
     "Table",
     "Text",
     "When",
@@ -49,7 +50,7 @@ _NAMES_BY_MODULE = {
     "foliotab.model.content": ("Note", "Text"),
     "foliotab.model.page": ("Page",),
     "foliotab.model.pictures": ("Image",),
-    "foliotab.model.prose": ("Heading", "ListOfTables", "PageBreak", "Paragraph"),
+    "foliotab.model.prose": ("Heading", "ListOfTables", "PageBreak", "Paragraph", "Spacer"),
     "foliotab.model.rows": ("LABELS", "Cell", "Row", "Rule"),
     "foliotab.report": ("File", "Part", "Report"),
     "foliotab.table.options": ("Column",),

@@ -8,9 +8,10 @@ from foliotab.measure.blocks import BlockSetter
 from foliotab.measure.fit import fit_tables
 from foliotab.measure.prose import set_prose
 from foliotab.model.content import plain_text
-from foliotab.model.lengths import PT
+from foliotab.model.lengths import PT, resolve
+from foliotab.model.page import RUNNING_TEXTS
 from foliotab.model.plan import Item, Section, TablePlan
-from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
+from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph, Spacer
 from foliotab.model.style import Style
 from foliotab.model.words import ENGLISH, Words
 from foliotab.place.flow import Flow
@@ -51,7 +52,7 @@ def typeset(
     flow = Flow(pages, counts, log)
     layout = None
     for section, content, (geometry, fitted) in zip(sections, contents, fits, strict=True):
-        if layout != (layout := (geometry, section.page.running_head, section.page.running_foot)):
+        if layout != (layout := (geometry, *(getattr(section.page, name) for name in RUNNING_TEXTS))):
             flow.end_page()
             prose.typesetter.picture_room = PictureRoom(tallest=geometry.frame_height * 9 // 10)
             margin = min(filter(None, (geometry.top, geometry.bottom)), default=0)
@@ -64,6 +65,8 @@ def typeset(
                 flow.add_table(fitted.pop(0), numbers.get(id(item)))
             elif isinstance(item, PageBreak):
                 flow.end_page()
+            elif isinstance(item, Spacer):
+                flow.add_space(resolve(item.length, style.size))
             else:
                 flow.add_prose(set_prose(item, prose, geometry.frame_width))
     flow.end_page()
@@ -75,7 +78,7 @@ def typeset(
 
 def _expanded(
     items: Sequence[Item], tables: Sequence[TablePlan], style: Style, log: Log
-) -> Iterator[TablePlan | Heading | Paragraph | PageBreak]:
+) -> Iterator[TablePlan | Heading | Paragraph | PageBreak | Spacer]:
     for item in items:
         if not isinstance(item, ListOfTables):
             yield item

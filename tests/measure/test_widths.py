@@ -62,8 +62,9 @@ def test_numeric_columns_and_their_heads_are_set_right_and_values_stay_as_typed(
     pdf = render(
         ft.Table([["Amount", "Name"], ["007", "x"], ["1,234.50", "yyy"], ["NA", "zz"], ["(3.10)", "1"]])
     )
-    assert len({round(pdf[text].right) for text in ("007", "1,234.50", "NA")}) == 1
-    assert pdf["Amount"].right == approx(pdf["007"].right, abs=0.3)
+    assert pdf["007"].right == approx(pdf["NA"].right, abs=0.02)
+    assert pdf["007"].right < pdf["1,234.50"].right < pdf["(3.10)"].right
+    assert pdf["Amount"].right == approx(pdf["(3.10)"].right, abs=0.3)
     assert pdf["Name"].left == approx(pdf["x"].left, abs=0.02) == pdf["yyy"].left
 
 

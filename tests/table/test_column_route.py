@@ -18,6 +18,7 @@ from foliotab.table.captions import CaptionCounter
 from foliotab.table.planning import plan_table, read_rows
 from foliotab.table.values.amounts import read_amounts
 from foliotab.table.values.conditions import holds, holds_for_each
+from foliotab.table.values.floats import FloatColumns
 from foliotab.table.values.formats import Formatter
 from foliotab.table.values.locales import Locale
 from foliotab.table.values.reading import ColumnReader, is_blank
@@ -85,7 +86,8 @@ def test_a_column_is_formatted_tested_and_added_like_its_values(seed):
     rng = random.Random(seed)
     values = draw_column(rng)
     locale = rng.choice([None, None, Locale("de"), Locale("en_IN"), Locale("fr")])
-    reader = ColumnReader(Source(names=["v"], rows=[Batch(0, [values])]), 0, None, locale, Log(), "v")
+    source = Source(names=["v"], rows=[Batch(0, [values])])
+    reader = ColumnReader(source, 0, None, locale, Log(), "v", FloatColumns(source.rows))
     column = TypedColumn(values, reader, 0, "v")
 
     def by_row(results):
@@ -99,7 +101,9 @@ def test_a_column_is_formatted_tested_and_added_like_its_values(seed):
         assert by_row(holds_for_each(when, column)) == [holds(when, value, reader) for value in values]
 
     def amounts():
-        units, places, _ = read_amounts(column)
+        units, places, _, _, error, _ = read_amounts(column)
+        if error:
+            raise error
         return [Fraction(each, 10**places) for each in units.tolist()]
 
     def amount(value):
@@ -155,7 +159,7 @@ def test_groups_do_not_chop_batches():
     batches = batches_of({"g": [n // 100 for n in range(count)], "v": range(count)}, group_by="g", total="v")
     assert [len(batch) > BATCH_ROWS for batch in batches] == [True, True, False]
     assert all(type(column) is TextColumn for batch in batches for column in batch.columns)
-    assert batches[-1].outline.sums[0][-1] == sum(range(count))
+    assert sum(filter(None, Batch.joined(batches).outline.values[0])) == sum(range(count))
 
 
 def test_very_short_groups_keep_every_row_and_sum():
@@ -163,7 +167,7 @@ def test_very_short_groups_keep_every_row_and_sum():
     whole = Batch.joined(batches)
     assert len(batches) > 2
     assert list(whole.columns[0]) == ["", "1", ""] * 700 + [""]
-    assert whole.outline.sums[0][1::3] == list(range(1, 701))
+    assert whole.outline.values[0] == [None, 1, None] * 700 + [None]
 
 
 @pytest.mark.parametrize("route", ["csv", "rows", "format"])

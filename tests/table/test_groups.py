@@ -31,7 +31,7 @@ def test_a_heading_repeats_after_a_break():
 def test_a_column_leaves_repeated_labels_blank():
     first, second = pages(render(grouped(2, 12, group_style="column"), small_page()))
     assert first.startswith("Group Key Sum AAA R1 1.50 R2 1.50 BBB R3 1.50 R4")
-    assert re.fullmatch(r"Group Key Sum BBB \(continued\)( R\d+ 1.50)+", second)
+    assert re.fullmatch(r"Group Key Sum \(continued\) BBB( R\d+ 1.50)+", second)
 
 
 @pytest.mark.parametrize("size", range(5, 14))
@@ -78,7 +78,7 @@ def test_totals_are_carried_and_add_up():
     assert "Total AAA 3.00 BBB" in first
     assert first.endswith(f"Page total {count * 1.5:.2f} Carried forward {count * 1.5:.2f}")
     assert second.startswith(f"Key Sum Brought forward {count * 1.5:.2f} BBB (continued)")
-    assert second.endswith(f"Total BBB 12.00 Total 15.00 Page total {15 - count * 1.5:.2f}")
+    assert second.endswith(f"Total BBB 12.00 Page total {15 - count * 1.5:.2f} Total 15.00")
 
 
 @pytest.mark.parametrize(
@@ -276,8 +276,8 @@ def test_all_of_it_together(seed):
         " ".join(word.text for word in words)
         for _, words in groupby(pdf.words, lambda word: (word.page, word.left > 349))
     ]
-    assert len(frames) == len(report.parts)
-    for text, part in zip(frames, report.parts, strict=True):
+    firsts = [next(parts) for _, parts in groupby(report.parts, lambda part: (part.page, part.page_column))]
+    for text, part in zip(frames, firsts, strict=True):  # The panels of the last part may share a frame.
         assert re.search(r"R\d|L\d", text) or part.panel > 1 or extra
         assert all(f"L{row}x{heights[int(row)] - 1}" in text for row in re.findall(r"\bN(\d+)", text))
         if carried := re.search(r"Carried forward (-?[\d.]+)", text):

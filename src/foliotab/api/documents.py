@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, field, replace
 from functools import partial
 from itertools import count
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from foliotab.api.descriptors import reserving_standard_descriptors
 from foliotab.api.feed import Feed
+from foliotab.api.filling import filled_output, filled_table, first_row
 from foliotab.api.output import Output, write_sections
 from foliotab.api.preview import PREVIEW_ROWS, known_size, preview
 from foliotab.errors import FoliotabError, counted, located, missing_extra
@@ -20,13 +21,15 @@ from foliotab.model.lengths import PT, Length, font_size
 from foliotab.model.page import Page, overridden
 from foliotab.model.pictures import Image
 from foliotab.model.plan import Item, Section, TablePlan
-from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
+from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph, Spacer
 from foliotab.model.style import Style
-from foliotab.options.declaration import Checked, option, option_class, options_of
+from foliotab.options.declaration import Checked, changed, option, option_class, options_of
 from foliotab.readers.dispatch import is_one_shot
 from foliotab.readers.source import Source
 from foliotab.report import Log, Report
 from foliotab.table.captions import CaptionCounter
+from foliotab.table.fields import Fields
+from foliotab.table.groups.sorting import sorted_source
 from foliotab.table.options import TableOptions
 from foliotab.table.planning import plan_table, tell_assumptions
 from foliotab.table.proposals import title_of
@@ -113,19 +116,32 @@ class Table(TableOptions, _Writable):
         super().__post_init__()
         object.__setattr__(self, "_feed", Feed(self))
 
-    def flowable(self) -> Any:
-        """The table as a flowable for ReportLab's platypus."""
+    def flowable(self, *, after: Any = None) -> Any:
+        """The table as a flowable for ReportLab's platypus.
+
+        Args:
+            after: The flowable of the table before it, from whose caption's number this one counts on.
+        """
         from importlib.util import find_spec
 
         if find_spec("reportlab") is None:
             raise missing_extra("a flowable", "reportlab")
         from foliotab.writers.reportlab import TableFlowable
 
-        return TableFlowable(self._plan_alone)
+        if after is not None and not isinstance(after, TableFlowable):
+            raise checks.expected("the flowable of another table", after)
+        start = 0 if after is None else after.caption_count
+        flowable = TableFlowable(partial(self._plan_alone, start))
+        flowable.caption_count = CaptionCounter(start).count_after(self)
+        return flowable
 
-    def _plan_alone(self, log: Log) -> TablePlan:
-        source = self._feed.source()
-        return plan_table(self, source, CaptionCounter(), source.name or "table 1", None, log)
+    def _plan_alone(self, captions_before: int, log: Log) -> TablePlan:
+        source, table = self._feed.source(), filled_table(self, Fields({}, self.locale, log))
+        if table.heading:  # A flowable has no prose, so it becomes the title.
+            source = replace(
+                source, title=table.heading, preamble=tuple(filter(None, [source.title, *source.preamble]))
+            )
+        return plan_table(table, source, CaptionCounter(captions_before), source.name or "table 1", None, log)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
         def render(source: Source) -> bytes:
@@ -144,7 +160,7 @@ class Table(TableOptions, _Writable):
     ) -> Iterator[Section]:
         """One for each sheet, on a page of its own."""
         for place, source in enumerate(self._feed.sources()):
-            items: list[Item] = [PageBreak()] if place else []
+            items: list[Item] = [PageBreak()] if place else [Heading(self.heading)] if self.heading else []
             if len(source.preamble) + plain_text(source.title).count("\n") > _MOST_LINES_OVER_A_TABLE:
                 items.append(Paragraph(title_of(source)))
                 source = replace(source, title="", preamble=())
@@ -206,13 +222,13 @@ class Latex(Checked, _Writable):
 
 @located("content")
 def _check_content(content: object) -> tuple[object, ...]:
-    kinds = (Table, Latex, Heading, Paragraph, Image, ListOfTables, PageBreak, str, Text)
-    if not isinstance(content, list | tuple) or all(isinstance(item, PageBreak) for item in content):
+    kinds = (Table, Latex, Heading, Paragraph, Image, Spacer, ListOfTables, PageBreak, str, Text)
+    if not isinstance(content, list | tuple) or all(isinstance(item, PageBreak | Spacer) for item in content):
         raise checks.expected("a list with at least one table, heading or paragraph", content)
     for item in content:
         if not isinstance(item, kinds):
             raise checks.expected(
-                "a Table, Latex, Heading, Paragraph, Image, ListOfTables or PageBreak", item
+                "a Table, Latex, Heading, Paragraph, Image, Spacer, ListOfTables or PageBreak", item
             )
     return tuple(content)
 
@@ -221,10 +237,10 @@ def _check_content(content: object) -> tuple[object, ...]:
 class Document(Checked, _Writable):
     """Tables with headings and paragraphs between."""
 
-    content: Sequence[Table | Latex | Heading | Paragraph | Image | ListOfTables | PageBreak | str | Text] = (
-        option(check=_check_content)
-    )
-    """A list of Table, Latex, Heading, Paragraph, Image, ListOfTables, PageBreak and strings."""
+    content: Sequence[
+        Table | Latex | Heading | Paragraph | Image | Spacer | ListOfTables | PageBreak | str | Text
+    ] = option(check=_check_content)
+    """A list of Table, Latex, Heading, Paragraph, Image, Spacer, ListOfTables, PageBreak and strings."""
 
     _: KW_ONLY
 
@@ -272,8 +288,10 @@ class Document(Checked, _Writable):
 
 
 @reserving_standard_descriptors()
-def write_document(document: Document, output: Output, log: Log) -> Report:
-    page = output.page or Page()
+def write_document(
+    document: Document, output: Output, log: Log, values: Mapping[str, str] | None = None
+) -> Report:
+    """`values` are those of the fields of one file in a batch."""
     inputs = [item.data for item in document.content if isinstance(item, Table)]
     inputs += [item.path for item in document.content if isinstance(item, Latex)]
     targets = [output.target, output.report]
@@ -281,6 +299,14 @@ def write_document(document: Document, output: Output, log: Log) -> Report:
         targets, [*inputs, *(getattr(data, "name", None) for data in inputs if isinstance(data, io.IOBase))]
     )
     if output.split_by is None:
+        locale = next((item.locale for item in document.content if isinstance(item, Table)), None)
+        fields = Fields(values or {}, locale, log)
+        filled = [
+            filled_table(item, fields) if isinstance(item, Table) else fields.fill(item, "content")
+            for item in document.content
+        ]
+        document, output = changed(document, content=filled), filled_output(output, fields)
+        page = output.page or Page()
         return write_sections(partial(document._sections, page, log, targets), document._style(), output, log)
     from foliotab.api.batches import write_batch
 
@@ -290,6 +316,8 @@ def write_document(document: Document, output: Output, log: Log) -> Report:
     source = tables[0]._feed.source()
     tell_assumptions(source, source.name, log)
     content = [replace(item, data=()) if isinstance(item, Table) else item for item in document.content]
+    if isinstance(tables[0].data, str | os.PathLike):  # Its pictures are found from there.
+        source = replace(source, name=os.fspath(tables[0].data))
     kind = output.to or (output.kind if Path(output.name).suffix.lower() in (".png", ".tex") else "pdf")
     own = replace(output, target="", report=None, to=kind, jobs=1, split_by=None, executor=None)
     render = partial(_render_one, replace(document, content=content), own)
@@ -297,13 +325,10 @@ def write_document(document: Document, output: Output, log: Log) -> Report:
 
 
 def _render_one(document: Document, output: Output, value: str, source: Source) -> tuple[bytes, Report]:
-    def filled(table: Table) -> Table:
-        caption = table.caption.replace("{value}", value) if isinstance(table.caption, str) else table.caption
-        return replace(table, data=source, caption=caption)
-
-    stream = io.BytesIO()
-    content = [filled(item) if isinstance(item, Table) else item for item in document.content]
-    report = write_document(
-        replace(document, content=content), replace(output, target=stream), Log(output.strict)
-    )
+    stream, log = io.BytesIO(), Log(output.strict)
+    table = next(item for item in document.content if isinstance(item, Table))
+    source = sorted_source(source, table, log)
+    content = [replace(table, data=source, sort=None) if item is table else item for item in document.content]
+    values = first_row(source) | {"value": value}
+    report = write_document(replace(document, content=content), replace(output, target=stream), log, values)
     return stream.getvalue(), replace(report, parts=())

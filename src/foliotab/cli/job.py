@@ -9,7 +9,7 @@ from foliotab.cli.keys import TABLE_OPTIONS, Options, keywords_for
 from foliotab.cli.streams import standard_input, standard_output
 from foliotab.errors import FoliotabError, counted, located
 from foliotab.model.page import Page
-from foliotab.model.prose import ListOfTables
+from foliotab.model.prose import Heading, ListOfTables
 from foliotab.writers.output import Target
 
 _ONE_FOR_EACH_TABLE = [
@@ -30,6 +30,10 @@ def make_document(spec: Options, given: Options) -> Document:
         raise FoliotabError("standard input is named twice", "Name it once")
     shared = keywords_for(Table, spec)
     overrides = keywords_for(Table, given)
+    if len(overrides.get("heading", ())) == 1:  # One heading stands once, over the first table.
+        overrides["heading"] += [None] * (len(tables) - 1)
+    if tables and "heading" in shared:
+        tables[0].setdefault("heading", shared.pop("heading"))
     for key in _ONE_FOR_EACH_TABLE:
         if values := overrides.pop(key, None):
             if len(values) not in (1, len(tables)):
@@ -40,12 +44,12 @@ def make_document(spec: Options, given: Options) -> Document:
     for options in (shared, overrides):
         if tables and "caption_number" in options:  # The later tables count on from the first.
             tables[0]["caption_number"] = options.pop("caption_number")
-    content = [
-        _table(block["input"], shared | keywords_for(Table, block) | overrides)
-        if isinstance(block, dict)
-        else block
-        for block in blocks
-    ]
+    content: list[Any] = []
+    for block in blocks:
+        if isinstance(block, dict):
+            content += _table(block["input"], shared | keywords_for(Table, block) | overrides)
+        else:
+            content.append(block)
     merged = spec | given
     if merged.get("list_of_tables"):
         content.insert(0, ListOfTables())
@@ -73,17 +77,18 @@ def _blocks(spec: Options, given: Options) -> list[Any]:
     return [*spec.get("content", ()), *({"input": name} for name in inputs)]
 
 
-def _table(name: str, options: Options) -> Table | Latex:
+def _table(name: str, options: Options) -> list[Table | Latex | Heading]:
     with located("" if name == "-" else name):
         source = _latex_source(name)
         if source is None:
-            return Table(standard_input() if name == "-" else name, **options)
+            return [Table(standard_input() if name == "-" else name, **options)]
+        heading = options.pop("heading", None)
         if others := options.keys() - {"font", "font_size"}:
             cause = f"--{min(others).replace('_', '-')} does not apply to LaTeX source"
             raise FoliotabError(
                 cause, "Make the change in the source; only the page and the font can be overridden"
             )
-        return Latex(**source, **options)
+        return [*([Heading(heading)] if heading else []), Latex(**source, **options)]
 
 
 def _latex_source(name: str) -> Options | None:

@@ -11,7 +11,8 @@ from foliotab.errors import FoliotabError, located, unknown
 from foliotab.model import checks
 from foliotab.model.content import DEPTH_LIMIT, Note, Text, too_deep
 from foliotab.model.patterns import lazy_pattern
-from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
+from foliotab.model.pictures import Image
+from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph, Spacer
 from foliotab.model.rows import LABELS, Cell, Row, Rule
 from foliotab.options.declaration import Option, TomlForm, options_of
 from foliotab.table.options import Column
@@ -124,12 +125,15 @@ class _Converter:
             return list(map(self._content, value))
         if not isinstance(value, dict):
             return value
+        if "image" in value:
+            return self._make(Image, value, "image", self._path)
         if "note" in value:
             return self._make(Note, value, "note")
         return self._make(Text, {"text": "", **value}, "text")
 
     def _cell(self, value: Any) -> Any:
-        return self._make(Cell, value, "text") if isinstance(value, dict) else self._content(value)
+        is_cell = isinstance(value, dict) and "image" not in value
+        return self._make(Cell, value, "text") if is_cell else self._content(value)
 
     def _cells(self, value: Any) -> list[Any]:
         return list(map(self._cell, _listed(value)))
@@ -169,7 +173,7 @@ class _Converter:
         return (checks.ordinal(row), key), self._make(Cell, rest, "text")
 
     def _block(self, value: Any) -> Any:
-        kinds = ("input", "heading", "paragraph", "list_of_tables", "page_break")
+        kinds = ("input", "heading", "paragraph", "image", "spacer", "list_of_tables", "page_break")
         keys = {key.replace("-", "_"): each for key, each in value.items()} if isinstance(value, dict) else {}
         match next((kind for kind in kinds if kind in keys), None):
             case "input":
@@ -178,11 +182,16 @@ class _Converter:
                 return self._make(Heading, value, "heading")
             case "paragraph":
                 return self._make(Paragraph, value, "paragraph")
+            case "image":
+                return self._content(value)
+            case "spacer":
+                return self._make(Spacer, value, "spacer", self._by_form["plain"])
             case "list_of_tables" if keys.pop("list_of_tables") is True:
                 return self._make(ListOfTables, keys)
             case "page_break" if keys.keys() == {"page_break"} and keys["page_break"] is True:
                 return PageBreak()
-        raise checks.expected("input, heading, paragraph, list_of_tables = true or page_break = true", value)
+        named = "input, heading, paragraph, image, spacer, list_of_tables = true or page_break = true"
+        raise checks.expected(named, value)
 
     def _path(self, value: object) -> str:
         return "-" if value == "-" else str(self._folder / checks.string(value))

@@ -4,13 +4,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from foliotab.model.columns import CellLook
-from foliotab.model.content import Content
+from foliotab.model.content import Content, Field, leaves
 from foliotab.model.lengths import resolve
 from foliotab.model.plan import TablePlan
-from foliotab.model.rows import Area, Edge, EdgedCell, Inset, Row, Rule, content_of, spanned
+from foliotab.model.rows import Area, Edge, EdgedCell, Inset, MadeRow, Row, Rule, content_of, spanned
 from foliotab.model.spans import SpanPart
 from foliotab.model.style import Style
 from foliotab.model.tex import Space, TexCell, TexRow
+from foliotab.model.values import Shown
 
 _UNSET = Area()
 
@@ -47,7 +48,7 @@ def cell_style(plan: TablePlan, column: int, look: CellLook) -> CellStyle:
         type = own.type.style(plan.style.size) if own.type else plan.style
         return CellStyle(type, own.align, "top", own.fill, own, row.strut)
     return CellStyle(
-        plan.style.under(inherited).under(row).under(own),
+        _column_style(plan, column).under(row).under(own),
         own.align or row.align or inherited.align,
         own.valign or row.valign or inherited.valign or "top",
         own.fill or row.fill or inherited.fill,
@@ -55,7 +56,12 @@ def cell_style(plan: TablePlan, column: int, look: CellLook) -> CellStyle:
 
 
 def column_styles(plan: TablePlan) -> list[Style]:
-    return [plan.style.under(column.look) for column in plan.columns]
+    return [_column_style(plan, index) for index in range(len(plan.columns))]
+
+
+def _column_style(plan: TablePlan, index: int) -> Style:
+    column = plan.columns[index]
+    return plan.style.under(column.look)._replace(has_true_minus=column.has_true_minus)
 
 
 def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[ResolvedCell]:
@@ -70,13 +76,13 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
         own = cell if isinstance(cell, Area) else _UNSET
         column = plan.columns[start]
         inherited = _UNSET if in_band else column.look
-        style = plan.style
+        style = plan.style._replace(has_true_minus=column.has_true_minus or isinstance(row, MadeRow))
         for look in (inherited, row, own):
             style = style if look is _UNSET else style.under(look)
         align = column.look.align
         if stop - start > 1:
             align = "center" if in_band else "right" if plan.right_to_left else "left"
-        elif in_band:
+        elif in_band and not (align == "decimal" and _is_a_number(cell)):
             align = {"justify": "left", "decimal": "right"}.get(align or "", align)
         left, right = (
             (cell.left, cell.right)
@@ -98,6 +104,15 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
             )
         )
     return resolved
+
+
+def _is_a_number(cell: object) -> bool:
+    """A total, or a real number in a tail, lines up with the body."""
+    pieces = leaves(content_of(cell))
+    return any(
+        isinstance(each, Field) or (isinstance(each, Shown) and hasattr(each.value, "__float__"))
+        for each in pieces
+    )
 
 
 def resolve_tex_cell(plan: TablePlan, start: int, stop: int, cell: TexCell, content: Content) -> ResolvedCell:

@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from operator import ge
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError, located, sentence
 from foliotab.measure.blocks import BlockSetter
+from foliotab.measure.cells import column_styles
 from foliotab.measure.heights.rows import RowSetter
 from foliotab.measure.nested import NestedSetter
 from foliotab.measure.widths.choose import TooWideError, choose_widths
-from foliotab.measure.widths.decimals import survey_decimals
+from foliotab.measure.widths.decimals import differing_decimals, survey_decimals
 from foliotab.measure.widths.panels import Panel, divide, fit_panels, make_panel
 from foliotab.measure.widths.survey import Survey
-from foliotab.measure.widths.width_ranges import WidthRanges
+from foliotab.measure.widths.turned_heads import with_turned_heads
+from foliotab.measure.widths.width_ranges import HEAD_STAGES, WidthRanges
 from foliotab.model.lengths import PT, shown
 from foliotab.model.page import Geometry, Page, geometry_of, may_turn
 from foliotab.model.plan import ColumnPlan, TablePlan, sum_field
@@ -43,7 +46,7 @@ class Fitter:
         self._typesetter = self._new_typesetter(plan)
         self._survey = survey = Survey(plan, self._typesetter, log)
         columns = tuple(self._aligned(plan, index) for index in range(len(plan.columns)))
-        self.plan = replace(plan, columns=columns)
+        self.plan = with_turned_heads(replace(plan, columns=columns), survey, self._typesetter)
         sums = {
             sum_field(kind, slot): text
             for kind in ("brought", "carried", "part")
@@ -55,8 +58,12 @@ class Fitter:
     def _aligned(self, plan: TablePlan, index: int) -> ColumnPlan:
         column, found = plan.columns[index], self._survey.columns[index]
         if column.look.align == "decimal":
-            style = plan.style.under(column.look)
+            style = column_styles(plan)[index]
             return replace(column, decimal=survey_decimals(plan, index, self._typesetter, style))
+        if found.is_numeric and found.patterns and not column.look.align and plan.aligns_decimals:
+            style = column_styles(plan)[index]
+            if decimal := differing_decimals(found.patterns, plan.decimal_mark, self._typesetter, style):
+                return replace(column, decimal=decimal, look=replace(column.look, align="decimal"))
         right = found.is_numeric or found.is_right_to_left or plan.right_to_left
         return replace(
             column, look=replace(column.look, align=column.look.align or ("right" if right else "left"))
@@ -104,7 +111,7 @@ class Fitter:
     def fit_at(self, geometry: Geometry, size: int, cramped: bool = False) -> FittedTable:
         plan, typesetter, needs = self._measured(size)
         with located(plan.name):
-            widths = choose_widths(plan, needs, geometry.frame_width, geometry.frame_height, cramped)
+            widths = choose_widths(plan, needs, _room(plan, geometry), geometry.frame_height, cramped)
         return self._fitted(
             plan, typesetter, needs, [make_panel(plan, range(len(plan.columns)), widths)], geometry
         )
@@ -116,9 +123,13 @@ class Fitter:
                 return self.fit_at(geometry, size)
             except TooWideError as error:
                 shortfall = error.needed / max(1, error.room)
-        if not may_divide or shortfall < _WORTH_CRAMPING or len(self.plan.columns) <= len(self.plan.keys) + 1:
+        has_no_panels = not may_divide or len(self.plan.columns) <= len(self.plan.keys) + 1
+        if has_no_panels or shortfall < _WORTH_CRAMPING:
             try:
-                return self.fit_at(geometry, sizes[-1], cramped=True)
+                fitted = self.fit_at(geometry, sizes[-1], cramped=True)
+                heads = self._measured(sizes[-1])[2].head_widths(HEAD_STAGES[-1])
+                if has_no_panels or all(map(ge, fitted.setter.panels[0].widths.columns, heads)):
+                    return fitted
             except TooWideError:
                 if not may_divide:
                     raise
@@ -130,11 +141,11 @@ class Fitter:
         for size in reversed(sizes):
             plan, typesetter, needs = self._measured(size)
             try:
-                groups = divide(plan, needs, geometry.frame_width)
+                groups = divide(plan, needs, _room(plan, geometry))
                 if chosen and len(groups) > len(chosen.setter.panels):
                     break
                 with located(plan.name):
-                    panels = fit_panels(plan, needs, groups, geometry.frame_width, geometry.frame_height)
+                    panels = fit_panels(plan, needs, groups, _room(plan, geometry), geometry.frame_height)
             except TooWideError:
                 if chosen:
                     break
@@ -192,6 +203,10 @@ class Fitter:
             "Use larger --paper, --landscape, a smaller --margin or --font-size, or fewer columns or --keys",
             self.plan.name,
         )
+
+
+def _room(plan: TablePlan, geometry: Geometry) -> int:
+    return geometry.frame_width - round(plan.overhang * plan.style.size)
 
 
 def fit_tables(

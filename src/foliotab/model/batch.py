@@ -35,7 +35,7 @@ class Outline(NamedTuple):
     numbers: list[int]  # Of the row of data, from 1.
     bonds: list[int]
     standings: list[Standing]
-    sums: list[list[int]]  # By total: the sum up to and with the row.
+    values: list[list[Any]]  # By total: what the row gives to it, or None.
 
 
 class Amounts(NamedTuple):
@@ -44,6 +44,12 @@ class Amounts(NamedTuple):
     units: NDArray[Any]  # Of int64 if every sum of them fits that, else of Python's integers.
     places: int
     examples: Sequence[object]  # A value for each way in which the numbers are written.
+    is_missing: NDArray[np.bool_]
+    error: FoliotabError | None = None  # For a function that needs numbers, if some value is none.
+    are_moments: bool = False  # The units of those that are no numbers put dates and times in order.
+
+    def sliced(self, start: int, stop: int) -> "Amounts":
+        return self._replace(units=self.units[start:stop], is_missing=self.is_missing[start:stop])
 
 
 @dataclass(frozen=True)
@@ -111,7 +117,7 @@ class Batch:
             list(map(cut, self.columns)),
             {offset - start: row for offset, row in self.rich.items() if start <= offset < stop},
             list(map(cut, self.keys)),
-            [each._replace(units=each.units[start:stop]) for each in self.amounts],
+            [each.sliced(start, stop) for each in self.amounts],
             outline,
             self.looks,
         )

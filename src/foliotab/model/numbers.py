@@ -11,7 +11,8 @@ _SPACE = "[ \u00a0\u202f\u2009]"
 NEGATIVE_SIGNS = "-\u2212\u2013("  # A negative number has one of these.
 _MINUS = "[-\u2212\u2013]"
 _NUMBER = lazy_pattern(
-    rf"(?P<open>\()?(?P<sign>\+|{_MINUS})?(?P<prefix>{_UNIT}{_SPACE}?)?(?P<inner>\(|{_MINUS})?"
+    rf"(?P<open>\()?(?:(?P<sign>\+|{_MINUS}){_SPACE}?)?(?P<prefix>{_UNIT}{_SPACE}?)?"
+    rf"(?:(?P<inner>\(|{_MINUS}){_SPACE}?)?"
     rf"(?P<digits>\d(?:[\d.,'\u2019]|{_SPACE}(?=\d{{3}}))*|[.,]\d+)(?P<exponent>[eE][-+]?\d{{1,3}})?"
     rf"(?P<closed>\))?(?P<suffix>{_SPACE}?(?:%|{_UNIT}))?(?P<close>\))?(?P<trailing>{_MINUS})?"
 )

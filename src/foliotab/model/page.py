@@ -29,6 +29,8 @@ PAPERS = {
     "tabloid": "11x17in",
 }
 ROW_FIELDS = ("group", "first_key", "last_key")
+PAGE_FIELDS = ("page", "pages", *ROW_FIELDS)
+RUNNING_TEXTS = ("running_head", "running_foot", "first_running_head", "first_running_foot")
 _SMALLEST_FRAME = 12 * PT
 
 
@@ -53,7 +55,7 @@ def _margins(value: object) -> tuple[int, ...]:
 def running_slots(value: object) -> tuple[Content, ...]:
     """The left, centre and right texts of a running head or foot."""
     given = value if isinstance(value, list | tuple) else [value]
-    texts = [with_fields(without_notes(text), ("page", "pages", *ROW_FIELDS)) for text in given]
+    texts = [with_fields(without_notes(text), PAGE_FIELDS) for text in given]
     match texts:
         case []:
             return "", "", ""
@@ -107,6 +109,16 @@ class Page(Checked):
     )
     """Text at the foot of each page: one text (centre), two (left, right) or three; empty for none.
     By default `Page {page} of {pages}`, if the margin holds it."""
+
+    first_running_head: Content | None = option(
+        PAGE, default=None, check=checks.keeping(running_slots), flag=flags.repeated("TEXT"), toml="content"
+    )
+    """The running head of the first page, if it differs. A tall one, such as a letterhead, gets room."""
+
+    first_running_foot: Content | None = option(
+        PAGE, default=None, check=checks.keeping(running_slots), flag=flags.repeated("TEXT"), toml="content"
+    )
+    """The running foot of the first page, if it differs; empty for none."""
 
 
 class Geometry(NamedTuple):

@@ -62,6 +62,15 @@ class Image(Checked, Inline):
     """What it shows, for those who cannot see it."""
 
 
+@dataclass(frozen=True)
+class RefusedImage(Inline):
+    """One that data names, and that is not read."""
+
+    source: str
+    reason: str
+    remedy: str
+
+
 class PictureError(Exception):
     """Says why a picture cannot be used. It becomes a warning, and an empty box stands in."""
 

@@ -8,9 +8,10 @@ from foliotab.model.batch import Rows
 from foliotab.model.content import Content
 from foliotab.model.lengths import PT, Length, Width
 from foliotab.model.page import Page
-from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph
+from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph, Spacer
 from foliotab.model.rows import Area, Edge, Row, Rule
 from foliotab.model.style import Style
+from foliotab.model.totals import Tally
 from foliotab.model.words import ENGLISH, Words
 
 SMALLEST_TYPE = 6 * PT
@@ -36,6 +37,7 @@ class ColumnPlan:
     gap_weight: float  # Its claim on spare width, for the gap on its right.
     gap: Length = 0
     decimal: DecimalAlignment | None = None
+    has_true_minus: bool = False  # Its numbers are foliotab's own printing, and not text as it was typed.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,9 +68,10 @@ class TotalsPlan:
 
     above: Band = ()  # In every part but the first.
     below: Band = ()  # In every part but the last.
-    below_last: Band = ()  # In the last of several.
+    below_last: Band = ()  # In the last of several, where it stands above the grand total.
     widest: tuple[str, ...] = ()
-    show: Callable[[int, int], str] = field(default=lambda slot, amount: "")
+    functions: tuple[str, ...] = ()
+    show: Callable[[int, Tally], str] = field(default=lambda slot, tally: "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +84,7 @@ class TablePlan:
     padding: Length  # Above and below the text of each row.
     stretch: float = 1.0
     first_head: Band = ()
+    only_head: Band | None = None  # For a table of one part, if that differs from the first head.
     head: Band = ()
     last_head: Band = ()
     tail: Band = ()
@@ -93,6 +97,9 @@ class TablePlan:
     last_notes: tuple[Content, ...] = ()
     width: Length | None = None
     air: Length = 0  # Added to each gap between columns, as far as there is room to spare.
+    stretches_cells: bool = (
+        False  # Between vertical rules, spare width goes to the cells and not to the gaps.
+    )
     position: str = "center"
     row_rule: Rule | None = None
     stripe: str | None = None
@@ -109,6 +116,10 @@ class TablePlan:
     balance: bool = False
     keys: tuple[int, ...] = (0,)
     has_own_keys: bool = False
+    continued: Row | None = None  # Over labels that resume, if none of their cells has room for the word.
+    overhang: float = 0  # In em, how far slanted labels reach past the last column.
+    aligns_decimals: bool = False  # Numbers with differing decimals do so unasked.
+    decimal_mark: str | None = None  # The likely one.
     panel_order: str = "across"
     as_written: bool = False  # Columns get the widths that TeX gives them, if those fit the frame.
     fitting: str = ""  # What the source asks for if they do not: "scale" the table down, or "wrap" its text.
@@ -119,6 +130,7 @@ class TablePlan:
     def bands(self) -> dict[str, Band]:
         return {
             "first head": self.first_head,
+            "only head": self.first_head if self.only_head is None else self.only_head,
             "head": self.head,
             "last head": self.last_head,
             "tail": self.tail,
@@ -128,7 +140,7 @@ class TablePlan:
         }
 
 
-Item = TablePlan | Heading | Paragraph | ListOfTables | PageBreak
+Item = TablePlan | Heading | Paragraph | ListOfTables | PageBreak | Spacer
 
 
 @dataclass(frozen=True)

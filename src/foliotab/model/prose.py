@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from foliotab.model import checks
 from foliotab.model.content import Content, without_notes
+from foliotab.model.lengths import Length
 from foliotab.options.declaration import Checked, option, option_class
 
 
@@ -45,6 +46,14 @@ class ListOfTables(Checked):
 
     title: Content | None = option(default=None, check=without_notes, toml="content")
     """The heading above the list. By default "List of tables", in the first table's language."""
+
+
+@option_class()
+class Spacer(Checked):
+    """Empty space between the things of a document."""
+
+    length: Length = option(check=checks.length)
+    """Its height, as in `15mm` or `2em`."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,9 @@ class Style(NamedTuple):
     color: Color = BLACK
     rise: int = 0
     leading: float = 0  # In em, as in TeX: lines are only as tall as their ink, and this far apart.
+    has_true_minus: bool = (
+        False  # A hyphen before a number shows as a minus sign, and still copies as itself.
+    )
 
     def under(self, look: Look) -> "Style":
         if _TYPE_SETTINGS.isdisjoint(vars(look)):
@@ -30,6 +33,7 @@ class Style(NamedTuple):
             self.color if look.color is None else parse_color(look.color),
             self.rise,
             self.leading,
+            self.has_true_minus,
         )
 
     def scripted(self, script: str) -> "Style":

@@ -93,6 +93,12 @@ class Rotated(Inline):
     degrees: float  # Anticlockwise.
 
 
+class TurnedLabel(Rotated):
+    """That of a column. At a slant, it reaches over the columns that follow."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Nested(Inline):
     """A table within a line. All its rows are in the plan's first head."""

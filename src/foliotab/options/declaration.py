@@ -9,6 +9,7 @@ The keyword, the flag, the key in a spec file, `help()` and the manual's referen
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import MISSING, dataclass, field, fields, is_dataclass
 from functools import cache
 from inspect import Parameter, Signature
@@ -202,6 +203,13 @@ class Checked:
         kind: type = type(self)
         shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(kind) if each.repr)
         return f"{kind.__qualname__}({', '.join(shown)})"
+
+
+def changed(options: _Value, **changes: object) -> _Value:
+    """A copy of an object of options that skips the checks. A table's copy shares the rows it has read."""
+    options = copy(options)
+    vars(options).update(changes)
+    return options
 
 
 class _LazyDocstring:

@@ -16,7 +16,7 @@ READING = Section(
 VALUES = Section("values", manual="data.md#values")
 PAGE = Section(
     "page",
-    "Running text can name `{page}`, `{pages}`, `{group}`, `{first_key}` and `{last_key}`.",
+    "Running text can name `{page}`, `{pages}`, `{group}`, `{first_key}`, `{last_key}` and `{today}`.",
     "integration.md#finding-ones-way",
 )
 LOOK = Section("look", manual="tables.md#fonts")

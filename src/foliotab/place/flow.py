@@ -61,6 +61,13 @@ class Flow:
         else:
             self._pour_prose(prose)
 
+    def add_space(self, length: int) -> None:
+        if self._headings:  # They still stay with what follows.
+            last = self._headings.pop()
+            self._headings.append(last._replace(space_after=last.space_after + length))
+        else:
+            self._pages.skip(length)
+
     def add_table(self, table: FittedTable, number: int | None) -> None:
         """A table without a number stays out of the report."""
         plan, panels = table.setter.plan, range(len(table.setter.panels))
@@ -96,9 +103,12 @@ class Flow:
             for part, space_before, room in self._breaks(parts.paginator, space, balance, first_room):
                 first_room = room if first_room is None else first_room
                 for panel in panels:
-                    if panel != panels[0]:
-                        pages.next_frame()
                     box = parts.draw(part, panel)
+                    if panel != panels[0]:
+                        is_stacked = part.last and box.height <= pages.room(space)
+                        space_before = space if is_stacked else space_before
+                        if not is_stacked:
+                            pages.next_frame()
                     if number is not None and not part.part and not panel:
                         box = box._replace(graphics=[_table_anchor(plan, number), *box.graphics])
                     pages.put(box, parts.panels[panel].left, space_before, space)

@@ -23,7 +23,8 @@ class Pages:
         self._running = running
 
     def room(self, space_before: int) -> int:
-        return self.geometry.frame_height - self._top(space_before)
+        bottom = self._running.first_bottom if self.number == 1 else 0
+        return self.geometry.frame_height - bottom - self._top(space_before)
 
     def put(self, box: Box, x: int, space_before: int, space_after: int) -> None:
         top = self._top(space_before)
@@ -32,6 +33,10 @@ class Pages:
         )
         self._used, self._space = top + box.height, space_after
 
+    def skip(self, length: int) -> None:
+        """Space that is left over at the end of a frame is dropped."""
+        self._used, self._space = self._top(0) + min(length, self.room(0)), 0
+
     def note_rows(self, groups: tuple[str, ...], first_key: str, last_key: str) -> None:
         """Tell the running heads what the page holds."""
         self._rows.setdefault("group", ", ".join(groups))
@@ -39,14 +44,14 @@ class Pages:
         self._rows["last_key"] = last_key
 
     def next_frame(self) -> None:
-        self.column += 1
-        self._used = 0
-        if self.column == self.geometry.columns:
+        if self.column + 1 == self.geometry.columns:
             self.end_page()
+        else:
+            self.column, self._used = self.column + 1, 0
 
     def end_page(self) -> None:
         """Does nothing if the page is still empty."""
-        if self._graphics:
+        if self._graphics or self._used:
             head, foot = self._running.draw(self.number, self._rows)
             self._emit(Sheet(self.geometry.width, self.geometry.height, [*head, *self._graphics, *foot]))
             self.number += 1
@@ -54,4 +59,6 @@ class Pages:
 
     def _top(self, space_before: int) -> int:
         """The larger of two spaces that meet counts, and none at the top of a frame."""
-        return self._used + max(self._space, space_before) if self._used else 0
+        if self._used:
+            return self._used + max(self._space, space_before)
+        return self._running.first_top if self.number == 1 else 0

@@ -70,6 +70,12 @@ class TableParts:
         brought, carried = self._draw_totals(part, panel)
         entries = body.entries(part.start, part.stop)
 
+        if (
+            part.last and carried.height and len(entries) > 1
+        ):  # The part's total comes before the grand total.
+            *entries, grand_total = entries
+            carried = stack([carried, draw_stack(body.stack([grand_total]), panel)])
+
         def draw_rows(context: Context) -> Box:
             return draw_stack(body.stack(entries, context), panel, self._setter.plan.stripe)
 
@@ -86,7 +92,7 @@ class TableParts:
         if not above.height and not below.height:
             return Box(0), Box(0)
         painter = self._totals_painter
-        sums = painter.sums(self.body.sums(part.start), self.body.sums(part.stop))
+        sums = painter.sums(self.body, part.start, part.stop)
         return painter.draw(above, sums, panel), painter.draw(below, sums, panel)
 
     def _group_anchors(self, part: Break, top: int) -> list[Anchor]:

@@ -1,7 +1,7 @@
 """Draws a stack of rows: stripes, cells, the labels of spans, and the rules between the rows."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from weakref import WeakKeyDictionary
 
 from foliotab.measure.heights.rows import SetCell, SetRow
@@ -20,8 +20,11 @@ def draw_stack(stack: Stack, panel: int, stripe: str | None = None, is_head: boo
     graphics: list[Graphic] = []
     if stripe:
         area = draw_fill(grid, 0, len(grid.boundaries) - 1, stripe, 0)
-        heights = [height - gap for height in stack.heights[1::2]]
-        graphics.append(Bars(area.x, area.width, area.color, edges[1:-1:2], heights))
+        headings = [at for at, row in stack.rows.items() if row.role]
+        runs = pairwise([-1, *headings, len(stack.heights)])  # The stripes start afresh under each heading.
+        striped = [at for heading, stop in runs for at in range(heading + 2, stop, 2)]
+        heights = [stack.heights[at] - gap for at in striped]
+        graphics.append(Bars(area.x, area.width, area.color, [edges[at] for at in striped], heights))
     rules: list[Rect] = []
     at = 0
     for entry in stack.entries:

@@ -39,6 +39,13 @@ class _Line:
     def fits(self) -> bool:
         return self.height <= self._margin
 
+    def widen_margin(self) -> int:
+        """So that half the margin stays clear at the paper's edge. Returns by how much."""
+        em = self._blocks.typesetter.base.style.size
+        more = max(0, self.height + 2 * em - self._margin // 2) if self.height + 3 * em > self._margin else 0
+        self._margin += more
+        return more
+
     def too_tall(self) -> FoliotabError:
         cause = f"the {self._name} is {shown(self.height)} tall, but its margin is {shown(self._margin)}"
         return FoliotabError(cause, "Shorten it, or use a larger --margin")
@@ -112,22 +119,39 @@ class RunningText:
     ) -> None:
         self._draft = draft
         self._counts = counts
-        self._head = _Line("running head", page.running_head or "", geometry, blocks, draft)
-        foot = words.page if page.running_foot is None else page.running_foot
-        self._foot = _Line("running foot", foot, geometry, blocks, draft)
-        if not self._foot.fits and page.running_foot is None:  # Nobody asked for it.
-            self._foot = _Line("running foot", "", geometry, blocks, draft)
-        for line in (self._head, self._foot):
+        head = _Line("running head", page.running_head or "", geometry, blocks, draft)
+        foot = _Line(
+            "running foot",
+            words.page if page.running_foot is None else page.running_foot,
+            geometry,
+            blocks,
+            draft,
+        )
+        if not foot.fits and page.running_foot is None:  # Nobody asked for it.
+            foot = _Line("running foot", "", geometry, blocks, draft)
+        self._usual = self._first = (head, foot)
+        self.first_top = self.first_bottom = 0  # What the first page's frames give up to its head and foot.
+        if page.first_running_head is not None:
+            line = _Line("running head", page.first_running_head, geometry, blocks, draft)
+            self._first, self.first_top = (line, foot), line.widen_margin()
+        if page.first_running_foot is not None:
+            line = _Line("running foot", page.first_running_foot, geometry, blocks, draft)
+            self._first, self.first_bottom = (self._first[0], line), line.widen_margin()
+        if self.first_top + self.first_bottom > geometry.frame_height * 3 // 4:
+            raise FoliotabError("the first page's running head and foot leave it no room", "Shorten them")
+        lines = dict.fromkeys((*self._usual, *self._first))
+        for line in lines:
             if not line.fits:
                 raise line.too_tall()
-        self._drafts = {line: [Artifact(line.draw(draft))] for line in (self._head, self._foot)}
+        self._drafts = {line: [Artifact(line.draw(draft))] for line in lines}
         self._draws = {line: partial(self._filled_in, line) for line in self._drafts}
         self._links = {
             line: [each for each in line.draw(draft) if isinstance(each, Group)] for line in self._drafts
         }
 
     def draw(self, page: int, rows: Mapping[str, str]) -> tuple[Sequence[Graphic], Sequence[Graphic]]:
-        return self._draw(self._head, page, rows), self._draw(self._foot, page, rows)
+        head, foot = self._first if page == 1 else self._usual
+        return self._draw(head, page, rows), self._draw(foot, page, rows)
 
     def _draw(self, line: _Line, page: int, rows: Mapping[str, str]) -> Sequence[Graphic]:
         if not line.fields:

@@ -1,18 +1,19 @@
 """Draws the totals that depend on the break: brought forward, carried forward, and of the part."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from foliotab.measure.heights.body import Body
 from foliotab.measure.heights.rows import RowSetter, SetCell, SetRow
 from foliotab.measure.heights.stack import Stack
 from foliotab.model.content import Field, field_names
 from foliotab.model.graphics import Artifact, Box, Graphic, Group, stack
 from foliotab.model.plan import sum_field
+from foliotab.model.totals import Tally, joined
 from foliotab.place.rows import draw_stack
 from foliotab.place.text import draw_block
 
-_Sums = dict[str, tuple[int, int]]  # By field: the number of the total, and the amount.
+_Sums = dict[str, tuple[int, Tally]]  # By field: the number of the total, and the amount.
 
 
 class _Form(NamedTuple):
@@ -29,15 +30,18 @@ class TotalsPainter:
     def __init__(self, setter: RowSetter) -> None:
         self._setter = setter
         self._forms: dict[tuple[Stack, int], list[_Form]] = {}
-        self._latest: dict[tuple[int, int], tuple[int | None, list[Graphic]]] = {}
+        self._latest: dict[tuple[int, int], tuple[Tally | None, list[Graphic]]] = {}
 
-    def sums(self, before: Sequence[int], after: Sequence[int]) -> _Sums:
-        """Those of a part, from the sums before its first row and after its last."""
-        sums = {}
-        for slot, (begin, end) in enumerate(zip(before, after, strict=True)):
-            for kind, amount in (("brought", begin), ("carried", end), ("part", end - begin)):
-                sums[sum_field(kind, slot)] = slot, amount
-        return sums
+    def sums(self, body: Body, start: int, stop: int) -> _Sums:
+        """Those of the part with these items."""
+        brought, own = body.tallies(None, start), body.tallies(start, stop)
+        carried = list(map(joined, self._setter.plan.totals.functions, brought, own))
+        kinds = {"brought": brought, "carried": carried, "part": own}
+        return {
+            sum_field(kind, slot): (slot, tally)
+            for kind, each in kinds.items()
+            for slot, tally in enumerate(each)
+        }
 
     def draw(self, band: Stack, sums: _Sums, panel: int) -> Box:
         if (band, panel) not in self._forms:
@@ -61,7 +65,7 @@ class TotalsPainter:
             graphics.append(Group(0, baseline, self._draw_sum(blank, field, *sums[field])))
         return Box(form.height, [form.blank, Artifact(graphics, repeats=False)])
 
-    def _draw_sum(self, blank: SetCell, field: str, slot: int, amount: int) -> list[Graphic]:
+    def _draw_sum(self, blank: SetCell, field: str, slot: int, amount: Tally) -> list[Graphic]:
         """What one part carries forward, the next brings forward, so the latest drawing may serve again."""
         place = blank.panel, slot
         latest_amount, graphics = self._latest.get(place, (None, []))

@@ -7,16 +7,24 @@ from foliotab.errors import located, too_many_cells
 from foliotab.model import checks
 from foliotab.model.content import Content, Note, Text, as_content, with_fields
 from foliotab.model.plan import Band
-from foliotab.model.rows import LABELS, Cell, EdgedCell, Labels, Row, Rule, as_rules, span_of
+from foliotab.model.rows import LABELS, Cell, EdgedCell, Labels, Row, Rule, as_rules, span_of, spanned
 from foliotab.model.spans import SpanTracker
 from foliotab.table.columns import with_column_numbers
 from foliotab.table.themes import Theme
+from foliotab.table.values.formats import Formatter
 
 PART_FIELDS = ("part", "parts")
 
 
 class BandBuilder:
-    def __init__(self, theme: Theme, names: Sequence[str], labels: Sequence[Row | Rule]) -> None:
+    def __init__(
+        self,
+        theme: Theme,
+        names: Sequence[str],
+        labels: Sequence[Row | Rule],
+        formatters: Sequence[Formatter],
+    ) -> None:
+        self._formatters = formatters
         self._theme = theme
         self._names = names
         self._labels = labels
@@ -44,10 +52,23 @@ class BandBuilder:
         theme = self._theme
         if given is None or isinstance(given, str | Text):
             return (*_present(theme.bottom_rule), *self._remark(given, "right"))
-        items = self._items(option, given)
+        items = [
+            self._formatted(item) if isinstance(item, Row) else item for item in self._items(option, given)
+        ]
         return (
             self._ruled(items, theme.inner_rule, theme.bottom_rule) if items else _present(theme.bottom_rule)
         )
+
+    def _formatted(self, row: Row) -> Row:
+        """A real number or date is shown like those of its column, the last one if it spans several."""
+        cells = []
+        for _, stop, cell in spanned(row, len(self._names)):
+            format_within = self._formatters[stop - 1].format_within
+            if isinstance(cell, Cell):
+                cells.append(replace(cell, content=format_within(as_content(cell.content))))
+            else:
+                cells.append(format_within(as_content(cell)))  # type: ignore[arg-type]
+        return replace(row, cells=cells)
 
     def _remark(self, text: Content | None, align: str) -> Band:
         if not text:

@@ -2,16 +2,23 @@
 
 from foliotab.model.content import Content, Text, with_fields
 from foliotab.model.plan import CaptionPlan
-from foliotab.model.words import Words
+from foliotab.model.words import ENGLISH, Words
 from foliotab.table.bands import PART_FIELDS
+from foliotab.table.fields import if_broken
 from foliotab.table.options import TableOptions
 
 
 class CaptionCounter:
     """Counts through a document. A table that sets a whole number restarts the count there."""
 
-    def __init__(self) -> None:
-        self._count = 0
+    def __init__(self, count: int = 0) -> None:
+        self._count = count
+
+    def count_after(self, options: TableOptions) -> int:
+        """Without reading its rows."""
+        if options.caption and options.caption_label != "":
+            self._number(options, ENGLISH)
+        return self._count
 
     def plan(
         self, options: TableOptions, words: Words, is_numbered: bool
@@ -22,9 +29,9 @@ class CaptionCounter:
         is_numbered |= bool(options.caption_label or options.caption_number is not None)
         number = self._number(options, words) if is_numbered else ""
         label: Content = (Text(f"{words.table} {number}:", bold=True), " ") if number else ""
-        text = with_fields(options.caption, PART_FIELDS)
-        full = (label, text)
-        short = options.short_caption or text
+        text, broken = (with_fields(if_broken(options.caption, each), PART_FIELDS) for each in (False, True))
+        full = (label, broken)
+        short = if_broken(options.short_caption, False) or text
         continued = (" ", with_fields(words.continued, PART_FIELDS))
         on_top = options.caption_position == "top"
         repeated = (label, short, continued) if options.repeat_caption else ""
@@ -41,7 +48,7 @@ class CaptionCounter:
                 first=first,
                 middle=repeated,
                 last=last,
-                only=full,
+                only=(label, text),
                 on_top=on_top,
                 word=words.table,
                 text=text,

@@ -5,9 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from foliotab.errors import FoliotabError, counted, located, unknown
+from foliotab.model.content import plain_text
 from foliotab.model.lengths import column_width
 from foliotab.model.plan import ColumnPlan
 from foliotab.model.rows import ColumnKey, Rule
+from foliotab.readers.source import Source
 from foliotab.table.options import Column, TableOptions
 from foliotab.table.themes import Theme
 
@@ -29,6 +31,24 @@ def column_index(key: ColumnKey, names: Sequence[str]) -> int:
     if isinstance(key, str) and not key.isdecimal() and any(names):
         raise unknown("column", key, names)
     raise FoliotabError(f"unknown column {key!r}", f"Give a number from 1 to {len(names)}")
+
+
+def qualified_names(source: Source, names: list[str], indexes: Sequence[int]) -> list[str]:
+    """Under spanning heads, a name that repeats goes with the labels above it, as in "2025 Sales"."""
+    if not source.spanners:
+        return [names[index] for index in indexes]
+    paths = [
+        " ".join(filter(None, [*(plain_text(row[index]) for row in source.spanners), names[index]]))
+        for index in indexes
+    ]
+    return [
+        path if names.count(names[index]) > 1 else names[index]
+        for index, path in zip(indexes, paths, strict=True)
+    ]
+
+
+def has_column(name: str, names: Sequence[str]) -> bool:
+    return name.strip().casefold() in (each.strip().casefold() for each in names)
 
 
 def with_column_numbers(rule: Rule, names: Sequence[str]) -> Rule:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from foliotab.model import checks
 from foliotab.model.content import Content, Note, Text, without_notes
 from foliotab.model.rows import ColumnKey, Rule
+from foliotab.model.totals import FUNCTIONS
 
 
 def check_column_list(values: object) -> tuple[ColumnKey, ...]:
@@ -82,3 +83,18 @@ def check_sheets(value: object) -> object:
     if not sheets:
         raise checks.expected("at least one sheet", value)
     return sheets if len(sheets) > 1 else sheets[0]
+
+
+check_total_function = checks.one_of("function of a total", FUNCTIONS)
+
+
+def check_totals(value: object) -> object:
+    if isinstance(value, Mapping):
+        return checks.mapping(checks.name_or_number, check_total_function)(value)
+    return check_column_list(value)
+
+
+def check_head_angle(value: object) -> float:
+    if not 0 <= (degrees := checks.factor(value)) <= 90 or 0 < degrees < 30:
+        raise checks.expected("an angle from 30 to 90 degrees", value)
+    return degrees

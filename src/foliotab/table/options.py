@@ -1,9 +1,8 @@
 """Everything that users can ask of a table and its columns."""
 
 from collections.abc import Mapping, Sequence
-from copy import copy
 from dataclasses import KW_ONLY
-from typing import Any, TypeVar
+from typing import Any
 
 from foliotab.model import checks
 from foliotab.model.content import Content, Text, as_content, without_notes
@@ -32,18 +31,19 @@ from foliotab.table.option_checks import (
     check_column_list,
     check_column_list_or_empty,
     check_delimiter,
+    check_head_angle,
     check_header_rows,
     check_notes,
     check_row_count,
     check_sheets,
     check_stretch,
+    check_totals,
     check_vertical_rules,
 )
 from foliotab.table.themes import THEMES
 from foliotab.table.values.conditions import When
 from foliotab.table.values.formats import Format, check_format
 
-_Options = TypeVar("_Options", bound=Checked)
 BandOption = str | Text | Row | Rule | Labels | Sequence[object]
 
 
@@ -167,10 +167,14 @@ class TableOptions(Checked):
         check=checks.mapping(checks.name_or_number, check_format),
         flag=flags.pairs("COLUMN=SPEC"),
     )
-    """How values print, by column, as in `,.2f` or `%d.%m.%Y`.
+    """How values print, by column, as in `,.2f`, `#,##0.00`, `%.2f` or `%d.%m.%Y`; `image` for paths of
+    pictures.
 
     In Python a format may be a function from a value to its text.
     """
+
+    outside_pictures: bool = option(VALUES, default=False, check=checks.flag, flag=flags.switch())
+    """Let the paths of pictures in the data lead out of the input's folder."""
 
     locale: str | None = option(VALUES, default=None, check=checks.string, flag=flags.value("NAME"))
     """The locale of formatted numbers and dates, as in `de_DE`."""
@@ -187,7 +191,7 @@ class TableOptions(Checked):
     font: str | None = option(
         LOOK, default=None, check=checks.name_or_path, flag=flags.value("NAME_OR_FILE"), toml="font"
     )
-    """`sans`, `serif`, an installed family, a file, or a face of a collection as in `fonts.ttc#2`.
+    """`sans`, `serif`, `mono`, an installed family, a file, or a face of a collection as in `fonts.ttc#2`.
     Default: `sans`."""
 
     fallback_fonts: str | Sequence[str] | None = option(
@@ -301,6 +305,9 @@ class TableOptions(Checked):
     It may also be a list of rows and rules.
     """
 
+    rotate_heads: float = option(HEADS, default=0, check=check_head_angle, flag=flags.value("DEGREES"))
+    """Turn the column labels by this angle, such as `90` or `45`, so that narrow columns stay narrow."""
+
     notes: Content | None = option(
         HEADS, default=None, check=check_notes, flag=flags.repeated("TEXT"), toml="content"
     )
@@ -310,6 +317,11 @@ class TableOptions(Checked):
         HEADS, default=None, check=check_notes, flag=flags.repeated("TEXT"), toml="content"
     )
     """Notes under the last part, each a paragraph."""
+
+    heading: Content | None = option(
+        CAPTIONS, default=None, check=without_notes, flag=flags.for_each_table("TEXT"), toml="content"
+    )
+    """A heading above the table."""
 
     caption: Content | None = option(
         CAPTIONS, default=None, check=as_content, flag=flags.for_each_table("TEXT"), toml="content"
@@ -338,6 +350,11 @@ class TableOptions(Checked):
     continued: str | None = option(CAPTIONS, default=None, check=checks.string, flag=flags.value("TEXT"))
     """What a repeated caption adds. Default: `(continued)`."""
 
+    sort: str | Sequence[ColumnKey] | None = option(
+        GROUPS, default=None, check=check_column_list, flag=flags.comma_list("COLUMNS")
+    )
+    """Sort the rows by these columns, as in `booked,amount:desc`. Missing values come last."""
+
     group_by: str | Sequence[ColumnKey] | None = option(
         GROUPS, default=None, check=check_column_list, flag=flags.comma_list("COLUMNS")
     )
@@ -363,10 +380,14 @@ class TableOptions(Checked):
     group_new_page: bool = option(GROUPS, default=False, check=checks.flag, flag=flags.switch())
     """Start each outermost group on a new page."""
 
-    total: str | Sequence[ColumnKey] | None = option(
-        GROUPS, default=None, check=check_column_list, flag=flags.comma_list("COLUMNS")
+    total: str | Sequence[ColumnKey] | Mapping[Any, str] | None = option(
+        GROUPS, default=None, check=check_totals, flag=flags.comma_list("COLUMNS")
     )
-    """Add up these columns: carried forward, by group, and in all."""
+    """Add up these columns: carried forward, by group, and in all. As in `amount,balance=last`, each may
+    name `sum`, `mean`, `count`, `min`, `max`, `first` or `last`.
+
+    Python and a spec file can also give the functions by column.
+    """
 
     carry: bool = option(
         GROUPS,
@@ -440,10 +461,3 @@ class TableOptions(Checked):
         flag=flags.pairs("PART=LEN"),
     )
     """Set the room of parts: a length by part."""
-
-
-def changed(options: _Options, **changes: object) -> _Options:
-    """A copy that skips the checks, and shares the rows that a table has read already."""
-    options = copy(options)
-    vars(options).update(changes)
-    return options

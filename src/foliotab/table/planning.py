@@ -8,8 +8,9 @@ from foliotab.model.batch import Rows
 from foliotab.model.content import Content, as_content, plain_text, uncited, with_fields
 from foliotab.model.lengths import font_size
 from foliotab.model.plan import SMALLEST_TYPE, Band, TablePlan, TotalsPlan
-from foliotab.model.rows import Row, Rule
+from foliotab.model.rows import Cell, Row, Rule
 from foliotab.model.style import Style
+from foliotab.model.tex import TurnedLabel
 from foliotab.model.words import ENGLISH, LANGUAGES, Words
 from foliotab.readers.dispatch import read
 from foliotab.readers.source import Hints, Source
@@ -19,9 +20,11 @@ from foliotab.table.bands import PART_FIELDS, BandBuilder
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.columns import column_index, plan_columns, vertical_rules
 from foliotab.table.edits import EditedRows
+from foliotab.table.fields import if_broken
 from foliotab.table.groups.outline import OutlinedRows
 from foliotab.table.groups.rows import GroupRows
-from foliotab.table.groups.totals import Total
+from foliotab.table.groups.sorting import sorted_source
+from foliotab.table.groups.totals import Total, survey_totals
 from foliotab.table.options import TableOptions
 from foliotab.table.proposals import proposed_keys, title_of, with_proposals
 from foliotab.table.selection import Selection, select
@@ -64,6 +67,7 @@ def plan_table(
     options = with_proposals(options, source)
     with located(name):
         theme = THEMES[options.theme]
+        source = sorted_source(source, options, log)
         selection = select(options, source, name, log)
         names, columns = selection.names, selection.columns
         rules = vertical_rules(options, theme, len(names))
@@ -71,17 +75,34 @@ def plan_table(
             theme = _closed_up(theme)
         found = [[row[each.index] for each in selection.values] for row in source.spanners]
         spanners = spanner_rows(found, options.spanner or {}, names, bool(rules))
-        bands = BandBuilder(theme, names, [*spanners, *([Row(selection.labels)] if selection.labels else [])])
-        head = bands.head("head", options.head)
+        bands = BandBuilder(
+            theme,
+            names,
+            [*spanners, *_label_rows(selection, options.rotate_heads)],
+            [each.formatter for each in selection.values],
+        )
+        head = bands.head("head", if_broken(options.head, True))
+        opening = options.head if options.first_head is None else options.first_head
+        only_head, first_head = (bands.head("first_head", if_broken(opening, each)) for each in (False, True))
         words = _words(options, selection)
         captions, number = counter.plan(options, words, is_numbered=options.caption != title_of(source))
-        made = GroupRows(
-            selection, selection.total_positions, theme, words, bool(rules), options.direction == "rtl"
+        planned = tuple(
+            replace(column, has_true_minus=not source.is_text or value.formatter.spec is not None)
+            for column, value in zip(
+                plan_columns(options, theme, names, columns, rules), selection.values, strict=True
+            )
         )
-        totals = [
-            Total(selection.values[at], at, slot, selection.rows, name, log)
-            for slot, at in enumerate(selection.total_positions)
-        ]
+        made = GroupRows(
+            selection,
+            list(selection.total_functions),
+            theme,
+            words,
+            bool(rules),
+            options.direction == "rtl",
+            planned,
+        )
+        planned = made.indented(planned)
+        totals = survey_totals(selection, name, log)
         rows: Rows = SpannedRows(EditedRows(selection.rows, names, options), name)
         if options.rows or options.cells:  # An edit is slow, so it is not made again for the second reading.
             rows = Spool(name, iter(rows))
@@ -97,11 +118,15 @@ def plan_table(
         style = Style(font=options.font or font or Style().font)
         return TablePlan(
             name=name,
-            columns=plan_columns(options, theme, names, columns, rules),
+            columns=planned,
             rows=rows,
             words=words,
             totals=_plan_totals(options, totals, made, theme, words),
-            templates=made.templates(),
+            continued=made.continued_row(),
+            aligns_decimals=True,
+            decimal_mark=options.decimal_mark
+            or source.decimal_mark
+            or (selection.locale.decimal if selection.locale else None),
             labels_resume_in_cells=bool(selection.group_positions),
             split_rows=options.split_rows,
             balance=options.balance,
@@ -114,18 +139,20 @@ def plan_table(
             smallest=SMALLEST_TYPE if options.font_size is None else None,
             padding=theme.row_padding,
             stretch=options.row_stretch,
-            first_head=head if options.first_head is None else bands.head("first_head", options.first_head),
+            first_head=first_head,
+            only_head=None if only_head == first_head else only_head,
             head=head,
             last_head=head if options.last_head is None else bands.head("last_head", options.last_head),
             tail=bands.tail("tail", options.tail),
             last_tail=bands.tail("last_tail", options.last_tail),
             captions=captions,
             number=number,
-            entry=_entry(options, source),
+            entry=if_broken(_entry(options, source), False),
             notes=_notes(options.notes),
             last_notes=_notes(options.last_notes),
             width=options.width,
             air=theme.air if all(column.width in (None, "auto") for column in columns) else 0,
+            stretches_cells=bool(rules) and options.gaps is None,
             position=options.position,
             row_rule=theme.row_rule,
             stripe=theme.stripe,
@@ -136,6 +163,13 @@ def plan_table(
             take_room=options.take_room or {},
             set_room=options.set_room or {},
         )
+
+
+def _label_rows(selection: Selection, degrees: float) -> list[Row]:
+    labels = selection.labels
+    if labels and degrees:
+        return [Row([Cell(TurnedLabel(label, degrees), align="center") if label else "" for label in labels])]
+    return [Row(labels)] if labels else []
 
 
 def _entry(options: TableOptions, source: Source) -> Content:
@@ -172,9 +206,10 @@ def _plan_totals(
     return TotalsPlan(
         above=(made.carrying(words.brought_forward, "brought"), *between) * options.carry,
         below=(*rule, *below) if below else (),
-        below_last=(*rule, *of_part) if of_part else (),
+        below_last=(*rule, *of_part, *between) if of_part else (),
         widest=tuple(total.widest for total in totals),
-        show=lambda slot, amount: totals[slot].show(amount),
+        functions=tuple(total.function for total in totals),
+        show=lambda slot, tally: totals[slot].show(tally),
     )
 
 

@@ -1,8 +1,9 @@
 """What a source proposes for its table, such as a title or keys. The user's own options win."""
 
 from foliotab.model.content import Content, Text, literal, plain_text
+from foliotab.options.declaration import changed
 from foliotab.readers.source import Source
-from foliotab.table.options import TableOptions, changed
+from foliotab.table.options import TableOptions
 from foliotab.table.selection import Selection
 
 _LONGEST_TITLE = 160  # In characters. A longer first line is a paragraph.

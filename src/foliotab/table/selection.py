@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from foliotab.errors import FoliotabError, located
@@ -9,15 +11,19 @@ from foliotab.model.batch import Rows, check_column_count
 from foliotab.model.content import Content, plain_text
 from foliotab.model.rows import Area
 from foliotab.model.value_column import ValueColumn
+from foliotab.options.declaration import changed
 from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool
 from foliotab.report import Log
-from foliotab.table.columns import column_index, one_each
-from foliotab.table.options import Column, TableOptions, changed
+from foliotab.table.columns import column_index, has_column, one_each, qualified_names
+from foliotab.table.option_checks import check_total_function
+from foliotab.table.options import Column, TableOptions
 from foliotab.table.values.chosen import ChosenColumn
 from foliotab.table.values.conditions import When
-from foliotab.table.values.formats import Formatter
+from foliotab.table.values.floats import FloatColumns
+from foliotab.table.values.formats import PICTURE_FORMAT, Formatter
 from foliotab.table.values.locales import Locale
+from foliotab.table.values.pictures import PictureColumn
 from foliotab.table.values.reading import ColumnReader
 from foliotab.table.values.rows import ChosenRows
 
@@ -33,7 +39,7 @@ class Selection(NamedTuple):
     locale: Locale | None
     group_labels: list[Content]  # Of the columns that make the groups.
     group_positions: list[int]  # Where those are printed, unless headings take their place.
-    total_positions: list[int]
+    total_functions: dict[int, str]  # By the position of their column.
     has_proposed_groups: bool  # They only spare repeated labels: they get no subtotals, and need no order.
 
 
@@ -47,7 +53,7 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
             by_index = dict(zip(indexes, one_each(listed, len(indexes), spread=False), strict=True))
         for index, column in by_index.items():
             all_names[index] = all_names[index] or plain_text(column.label or "")
-    names = _qualified(source, all_names, indexes)
+    names = qualified_names(source, all_names, indexes)
     with located("group_by"):
         group_indexes = [indexes[column_index(key, names)] for key in options.group_by or ()]
     has_proposed_groups = bool(source.groups) and not options.group_by and options.select is None
@@ -77,12 +83,16 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
         columns[at] = replace(columns[at], **unset) if unset else columns[at]
     with located("locale"):
         locale = Locale(options.locale) if options.locale else None
-    values = []
+    values, floats = [], FloatColumns(source.rows)
     for number, (index, column) in enumerate(zip(indexes, columns, strict=True), 1):
         place = f"column {number}" + (f" ({names[number - 1][:40]!r})" if names[number - 1] else "")
-        reader = ColumnReader(source, index, options.decimal_mark, locale, log, f"{name}, {place}")
+        reader = ColumnReader(source, index, options.decimal_mark, locale, log, f"{name}, {place}", floats)
+        spec = column.format
+        if spec == PICTURE_FORMAT:
+            folder = _folder_of(options.data, source)
+            spec = PictureColumn(folder, options.outside_pictures, column.width not in (None, "auto"))
         formatter = Formatter(
-            column.format, reader, locale, options.missing if column.missing is None else column.missing
+            spec, reader, locale, options.missing if column.missing is None else column.missing
         )
         negative = [When(below=0, color=options.negative_color)] if options.negative_color else []
         is_verbatim = source.is_text and formatter.keeps_text
@@ -95,7 +105,7 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
     ]
     groups = [indexes.index(index) for index in group_indexes]
     with located("total"):
-        totals = list(dict.fromkeys(column_index(key, names[:shown]) for key in options.total or ()))
+        totals = _total_functions(options.total or (), names[:shown])
     chosen = ChosenRows(
         source.rows,
         values[:shown],
@@ -119,6 +129,21 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
     )
 
 
+def _total_functions(given: Any, names: list[str]) -> dict[int, str]:
+    """A column's own name wins over its reading as COLUMN=FUNCTION."""
+    functions: dict[int, str] = {}
+    for key in given:
+        function = given[key] if isinstance(given, Mapping) else "sum"
+        if not isinstance(given, Mapping) and "=" in str(key) and not has_column(key, names):
+            key, _, function = key.rpartition("=")
+            function = check_total_function(function)
+        if functions.setdefault(column_index(key, names), function) != function:
+            raise FoliotabError(
+                f"the column {key!r} is given two functions", "Choose one, or select it twice"
+            )
+    return functions
+
+
 def _without_columns(options: TableOptions, hidden: list[bool]) -> TableOptions:
     """A list with a value for each column may still count those that became headings."""
     for option in ("widths", "align", "valign"):
@@ -126,6 +151,13 @@ def _without_columns(options: TableOptions, hidden: list[bool]) -> TableOptions:
             kept = [value for value, gone in zip(values, hidden, strict=True) if not gone]
             options = changed(options, **{option: kept})
     return options
+
+
+def _folder_of(data: object, source: Source) -> Path:
+    """That of the input's file, or else the current one."""
+    if isinstance(data, str | PathLike):
+        return Path(data).parent
+    return Path(source.name).parent if source.is_file and Path(source.name).is_file() else Path()
 
 
 def _listed(conditions: Any) -> list[When]:
@@ -148,20 +180,6 @@ def _filled_columns(source: Source) -> list[int]:
             if not blank:
                 break
     return [index for index in range(len(source.names)) if index not in blank] or [0]
-
-
-def _qualified(source: Source, names: list[str], indexes: list[int]) -> list[str]:
-    """Under spanning heads, a name that repeats goes with the labels above it, as in "2025 Sales"."""
-    if not source.spanners:
-        return [names[index] for index in indexes]
-    paths = [
-        " ".join(filter(None, [*(plain_text(row[index]) for row in source.spanners), names[index]]))
-        for index in indexes
-    ]
-    return [
-        path if names.count(names[index]) > 1 else names[index]
-        for index, path in zip(indexes, paths, strict=True)
-    ]
 
 
 def _gather(options: TableOptions, names: list[str], columns: list[Column], shown: int) -> list[Column]:

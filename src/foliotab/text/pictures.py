@@ -19,8 +19,8 @@ class PictureRoom(NamedTuple):
     hangs: bool = False  # It starts at the top of its line, so that the text beside it does not move down.
 
 
-def picture_fault(source: object, reason: str) -> Fault:
-    return Fault(f"{picture_name(source)} is left out: {reason}", "Check the file")
+def picture_fault(source: object, reason: str, remedy: str = "Check the file") -> Fault:
+    return Fault(f"{picture_name(source)} is left out: {reason}", remedy)
 
 
 def image_word(image: Image, pen: Pen, room: int | None, allowed: PictureRoom) -> Word:
@@ -28,11 +28,15 @@ def image_word(image: Image, pen: Pen, room: int | None, allowed: PictureRoom) -
         assert isinstance(image.source, str | bytes)
         picture = find_picture(image.source)
     except PictureError as error:
-        box = picture_word(None, pen.style.size * 3 // 4, pen.style.size * 3 // 4, 0, pen)
-        return box._replace(marks=(*box.marks, Mark(0, 0, picture_fault(image.source, str(error)))))
+        return missing_picture_word(picture_fault(image.source, str(error)), pen)
     width, height = image_size(image, picture, pen.style.size, room, allowed)
     below = max(0, height - pen.style.size * 3 // 4) if allowed.hangs else 0
     return picture_word(picture, width, height, below, pen, image.alt)
+
+
+def missing_picture_word(fault: Fault, pen: Pen) -> Word:
+    box = picture_word(None, pen.style.size * 3 // 4, pen.style.size * 3 // 4, 0, pen)
+    return box._replace(marks=(*box.marks, Mark(0, 0, fault)))
 
 
 def image_size(

@@ -6,13 +6,15 @@ from foliotab.text.lines.filling import Block
 from foliotab.text.shaping.pen import Drawing, Mark, Pen, TurnedBlock, Word
 
 
-def turned_word(block: Block, degrees: float, pen: Pen) -> Word:
+def turned_word(block: Block, degrees: float, pen: Pen, overhangs: bool = False) -> Word:
     """Anticlockwise. Its lowest corner stands on the baseline, and the word is as large as its bounds."""
     cosine, sine = cos(radians(degrees)), sin(radians(degrees))
     corners = [(x, up) for x in (0, block.width) for up in (block.above, -block.below)]
     xs = [round(x * cosine - up * sine) for x, up in corners]
     ups = [round(x * sine + up * cosine) for x, up in corners]
     width = max(xs) - min(xs)
+    if overhangs:  # Slanted lines side by side must stand only so far apart that they do not touch.
+        width = min(width, round(block.height / sine))
     drawing = Drawing(turned=TurnedBlock(block, degrees, -min(xs), min(ups)))
     # What the lines report still counts, but only their own drawings are drawn.
     reports = (mark for line in block.lines for mark in line.marks if mark.is_report)

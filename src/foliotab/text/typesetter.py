@@ -14,9 +14,20 @@ from foliotab.model.content import LINK_COLOR, Content, Field, Inline, Note, Tex
 from foliotab.model.glyphs import GlyphRun
 from foliotab.model.graphics import Rect
 from foliotab.model.lengths import LARGEST, PT
-from foliotab.model.pictures import Image
+from foliotab.model.pictures import Image, RefusedImage
 from foliotab.model.style import Style
-from foliotab.model.tex import FONT_PREFIX, Formula, Nested, Overlay, PictureBox, Rotated, Space, Styled, Type
+from foliotab.model.tex import (
+    FONT_PREFIX,
+    Formula,
+    Nested,
+    Overlay,
+    PictureBox,
+    Rotated,
+    Space,
+    Styled,
+    TurnedLabel,
+    Type,
+)
 from foliotab.text.fonts.font import Font
 from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.lines.bidi import has_right_to_left, with_levels
@@ -24,7 +35,7 @@ from foliotab.text.lines.breaks import find_hyphenator
 from foliotab.text.lines.filling import Block, Line, fill, line_width, make_line, stacked
 from foliotab.text.lines.paragraphs import Adornments, Gatherer, Piece
 from foliotab.text.lines.words import joined
-from foliotab.text.pictures import PictureRoom, image_word, picture_word
+from foliotab.text.pictures import PictureRoom, image_word, missing_picture_word, picture_fault, picture_word
 from foliotab.text.shaping.alphabet import Alphabet
 from foliotab.text.shaping.formula import formula_word
 from foliotab.text.shaping.pen import OBJECT, Drawing, LinkTo, Mark, Pen, Underline, Word
@@ -206,11 +217,14 @@ class Typesetter:
             return word
         if isinstance(inline, Image):
             return image_word(inline, self.pen(style), room, self.picture_room)
+        if isinstance(inline, RefusedImage):
+            fault = picture_fault(inline.source, inline.reason, inline.remedy)
+            return missing_picture_word(fault, self.pen(style))
         if isinstance(inline, PictureBox):
             return self._picture_box(inline, room)
         if isinstance(inline, Rotated):
             block = self.set(inline.content, style, LARGEST, "left", context)
-            return turned_word(block, inline.degrees, self.pen(style))
+            return turned_word(block, inline.degrees, self.pen(style), isinstance(inline, TurnedLabel))
         assert isinstance(inline, Overlay)
         return self._overlay(inline.content, style, context)
 

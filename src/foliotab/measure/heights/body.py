@@ -4,7 +4,7 @@ What it holds are items: rows, and the slices of rows that may split. They count
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, groupby
 from typing import Any
@@ -19,10 +19,11 @@ from foliotab.measure.heights.stack import PlainRun, Stack
 from foliotab.model import bonds
 from foliotab.model.batch import Batch, Standing
 from foliotab.model.columns import TextColumn
-from foliotab.model.content import Note, plain_text
+from foliotab.model.content import Content, Note, Text, plain_text
 from foliotab.model.rows import MadeRow, Row, content_of, spanned
 from foliotab.model.spans import SpanPart
 from foliotab.model.tex import TexRow
+from foliotab.model.totals import Tally, joined, tally_of
 from foliotab.text.typesetter import Context
 
 _ROWS_IN_PORTION = 512
@@ -40,7 +41,7 @@ class Items:
     batches: list[SetBatch] = field(default_factory=list)
     offsets: list[int] = field(default_factory=list)  # Of the item's row in its batch.
     keys: list[str] = field(default_factory=list)  # The text of the first key column.
-    sums: list[list[int]] = field(default_factory=list)  # By total: the sum up to and with the item.
+    values: list[list[Any]] = field(default_factory=list)  # By total: what the item gives to it, or None.
     take_room: dict[int, int] = field(default_factory=dict)
     set_room: dict[int, int] = field(default_factory=dict)
 
@@ -54,7 +55,7 @@ class Items:
             self.batches,
             self.offsets,
             self.keys,
-            *self.sums,
+            *self.values,
         ]
 
 
@@ -74,8 +75,8 @@ class Body:
         self._start = 0
         self._changing_stop = 0  # No item from here on has a height that depends on the break.
         self._notes_stop = 0  # No item from here on cites a note.
-        self._items = Items(sums=[[] for _ in plan.totals.widest])
-        self._sums_before = (0,) * len(plan.totals.widest)
+        self._items = Items(values=[[] for _ in plan.totals.functions])
+        self._released = [Tally()] * len(plan.totals.functions)
         self._headings: dict[int, RichRow] = {}
         self._resumed: dict[int, tuple[list[RowPiece], RowPiece | None]] = {}
 
@@ -87,7 +88,7 @@ class Body:
                 yield items
 
     def release(self, stop: int) -> None:
-        self._sums_before = self.sums(stop)
+        self._released = self.tallies(None, stop)
         for held in self._items.lists():
             del held[: stop - self._start]
         self._start = stop
@@ -113,13 +114,17 @@ class Body:
     def standings(self, start: int, stop: int) -> Sequence[Standing]:
         return self._items.standings[start - self._start : stop - self._start]
 
-    def sums(self, stop: int) -> tuple[int, ...]:
-        """Of the items before `stop`. A row that is split counts with its first slice."""
-        return (
-            self._sums_before
-            if stop == self._start
-            else tuple(each[stop - self._start - 1] for each in self._items.sums)
+    def tallies(self, start: int | None, stop: int) -> list[Tally]:
+        """By total. Without a start, they are of all the items before `stop`."""
+        functions, held = (
+            self._setter.plan.totals.functions,
+            slice((start or self._start) - self._start, stop - self._start),
         )
+        tallies = [
+            tally_of(function, values[held])
+            for function, values in zip(functions, self._items.values, strict=True)
+        ]
+        return list(map(joined, functions, self._released, tallies)) if start is None else tallies
 
     def correction(self, start: int, stop: int) -> int:
         """How much taller than their own heights the items are when they make a part."""
@@ -190,11 +195,28 @@ class Body:
             standing, owner = items.standings[at], items.rich[at]
             rows, labels = (standing.within if owner and owner[1] and standing.within else standing).resume()
             rich = owner[0] if owner else None
+            if labels and (continued := self._setter.plan.continued):
+                marked = self._marked_as_continued(labels)
+                rows, labels = (rows, marked) if marked else ([continued], labels)
             if labels and rich is None:
                 rich = self._rich(items.batches[at].batch.row(items.offsets[at]), items.numbers[at])
             headings = [RowPiece(self._heading(row, items.numbers[at])) for row in rows]
             self._resumed[start] = headings, RowPiece(rich, labels=labels) if rich and labels else None
         return self._resumed[start]
+
+    def _marked_as_continued(self, labels: Mapping[int, Content]) -> Mapping[int, Content] | None:
+        """The innermost label that has room on its line says that the groups go on."""
+        plan, panel = self._setter.plan, self._setter.panels[0]
+        for column in reversed(list(labels)):
+            content = (labels[column], Text(f" {plan.words.continued}", bold=False, italic=True))
+            place = panel.columns.index(column) if column in panel.columns else None
+            if place is not None:
+                _, room = panel.grid.text_area(
+                    place, place + 1, plan.columns[column].left, plan.columns[column].right
+                )
+                if self._setter.blocks.typesetter.natural_width(content, column_styles(plan)[column]) <= room:
+                    return {**labels, column: content}
+        return None
 
     def _heading(self, row: Row, number: int) -> RichRow:
         """Each entry holds on to its row, so no other row can get that id."""
@@ -245,6 +267,8 @@ class Body:
         if count > 1:
             for each in items.lists():
                 each[at : at + 1] = each[at : at + 1] * count
+            for values in items.values:  # A row that is split counts with its first slice.
+                values[at + 1 : at + count] = [None] * (count - 1)
         last = at + count - 1
         items.heights[at : last + 1] = slices.heights if slices else [rich.draft.height]
         items.heights[last] += self._gap
@@ -291,5 +315,5 @@ def _plain_items(measured: SetBatch, keys: list[str], start: int, stop: int) -> 
     if outline := batch.outline:
         items.bonds, items.numbers = outline.bonds[start:stop], outline.numbers[start:stop]
         items.standings = outline.standings[start:stop]
-        items.sums = [sums[start:stop] for sums in outline.sums]
+        items.values = [values[start:stop] for values in outline.values]
     return items

@@ -32,7 +32,8 @@ class CaptionSetter:
         self._blocks = setter.blocks
         self._width = width
         self._frame_width = frame_width
-        self.left = indent(frame_width - width, plan.position)  # Of the table in its frame.
+        overhang = round(plan.overhang * setter.em)
+        self.left = min(indent(frame_width - width, plan.position), max(0, frame_width - width - overhang))
         self._measure = max(width, min(frame_width, _TEXT_MEASURE * setter.em))
         self._x = self._within_frame(width - self._measure if plan.right_to_left else 0, self._measure)
         self._note_style = plan.style._replace(size=round(int(setter.em * _NOTE_SIZE), -3))

@@ -108,7 +108,7 @@ class Furniture:
         if last:
             notes += [(note, Role.NOTE) for note in plan.last_notes]
         if first:
-            head = self._band("first head", Role.COLUMN_HEAD)
+            head = self._band("only head" if last else "first head", Role.COLUMN_HEAD)
         else:
             head = self._band("last head" if last else "head", None)
         return _Surround(

@@ -10,7 +10,7 @@ from foliotab.measure.cells import ResolvedCell, edge_width, resolve_cells, rule
 from foliotab.measure.heights.baselines import Baselines
 from foliotab.measure.widths.decimals import indents_from_right
 from foliotab.measure.widths.panels import Panel
-from foliotab.model.content import Field, Note, plain_text
+from foliotab.model.content import Field, Note, leaves
 from foliotab.model.lengths import LARGEST, resolve
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import MadeRow, Row, Rule, as_rules
@@ -164,7 +164,7 @@ class RowSetter:
             (at, self.blocks.set(content, cell.style, LARGEST, "left", context, place))
             for at, content in grid.insets(x, room, cell.left, cell.right)
         ]
-        x += self._overhang(cell, block)
+        x += self._overhang(cell, block, context)
         if cell.span is None or (
             block.height > self.tall and cell.span.is_first
         ):  # As a cell, a tall label can split.
@@ -185,12 +185,15 @@ class RowSetter:
         )
         return max(min(room, cell.measure), longest if longest <= room + max(0, padding) * 9 // 10 else room)
 
-    def _overhang(self, cell: ResolvedCell, block: Block) -> int:
+    def _overhang(self, cell: ResolvedCell, block: Block, context: Context) -> int:
         """The shift that lines digits up: to the decimal mark, or so that a note's mark is in the padding."""
         line, column = block.lines[0], self.plan.columns[cell.start]
         if cell.align == "decimal" and column.decimal and cell.stop - cell.start == 1:
             marks = sum(mark.width for mark in line.marks if isinstance(mark.subject, Note))
-            style, text = self.plan.style.under(column.look), plain_text(cell.content)
+            style = self.plan.style.under(column.look)
+            text = "".join(
+                context.text_of(each) for each in leaves(cell.content) if not isinstance(each, Note)
+            )
             indent = (
                 int(indents_from_right([text], column.decimal, self.blocks.typesetter, style, cell.style)[0])
                 - marks

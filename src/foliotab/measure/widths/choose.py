@@ -66,6 +66,9 @@ def choose_widths(
     spare = room - sum(widths)
     if plan.width is None:
         spare = min(spare, resolve(plan.air, needs.em) * (len(widths) - 1))
+    elif plan.stretches_cells:
+        weights = [width * (index in free or not free) for index, width in enumerate(widths)]
+        widths, spare = list(map(add, widths, spread(spare, weights))), 0
     gaps = spread(spare, [column.gap_weight for column in plan.columns])
     widths[-1] += spare - sum(gaps)
     return Widths(widths, gaps)
@@ -175,19 +178,30 @@ class _Chooser:
             max(need.least, min(width, need.edges + 2 * self._needs.em))
             for need, width in zip(self._columns, wanted, strict=True)
         ]
+        with_whole_heads = self._with_heads(least, HEAD_STAGES[-1])
+        least = with_whole_heads if sum(with_whole_heads) <= self._room else least
         extra = spread(max(0, self._room - sum(least)), [a - b for a, b in zip(wanted, least, strict=True)])
         return [a + b for a, b in zip(least, extra, strict=True)]
 
     def _unwrap_heads(self, widths: list[int]) -> list[int]:
-        """Spend what is left on the heads, those that need least first."""
+        """Spend what is left on the heads, those that need least first. Siblings get it all or none."""
         for stage in reversed(HEAD_STAGES):
             if sum(self._with_heads(widths, HEAD_STAGES[0])) <= self._room:
                 return self._with_heads(widths, HEAD_STAGES[0])
             wanted = self._with_heads(widths, stage)
-            for more, index in sorted((wanted[index] - width, index) for index, width in enumerate(widths)):
-                if sum(widths) + more <= self._room:
-                    widths[index] += more
+            lacks = {kin: sum(wanted[at] - widths[at] for at in kin) for kin in self._siblings()}
+            for kin in sorted(lacks, key=lacks.__getitem__):
+                if sum(widths) + lacks[kin] <= self._room:
+                    for index in kin:
+                        widths[index] = wanted[index]
         return widths
+
+    def _siblings(self) -> list[tuple[int, ...]]:
+        """The places of the columns whose heads have equally many words."""
+        by_count: dict[int, list[int]] = {}
+        for place, need in enumerate(self._columns):
+            by_count.setdefault(max((head.word_count for head in need.heads), default=0), []).append(place)
+        return list(map(tuple, by_count.values()))
 
 
 def _give_shares(plan: TablePlan, needs: WidthRanges, widths: list[int], room: int) -> None:

@@ -1,7 +1,7 @@
 """Lines numbers up on their decimal marks."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -38,7 +38,7 @@ def survey_decimals(plan: TablePlan, index: int, typesetter: Typesetter, style: 
         others += column.exceptions.values()
         texts = [text for text in dict.fromkeys([*column, *map(plain_text, others)]) if len(text) <= 60]
         # Figures are all as wide, so one text of each pattern is enough.
-        patterns = _patterns(texts)
+        patterns = patterns_of(texts)
         examples = dict(zip(patterns, texts, strict=True))
         for pattern, count in Counter(patterns).items():
             votes[decimal_mark_of(examples[pattern])] += count
@@ -49,18 +49,36 @@ def survey_decimals(plan: TablePlan, index: int, typesetter: Typesetter, style: 
     return DecimalAlignment(mark, *widest[mark])
 
 
+def differing_decimals(
+    patterns: Mapping[str, str], likely_mark: str | None, typesetter: Typesetter, style: Style
+) -> DecimalAlignment | None:
+    """None if the numbers line up as they are, or if it is open which their mark is.
+
+    `patterns` has an example for each.
+    """
+    sure = set(map(decimal_mark_of, patterns.values())) - {None}
+    if sure == {"?"} and not likely_mark:
+        return None
+    mark = "," if "," in sure and "." not in sure else "." if "." in sure else likely_mark or "."
+    halves = [split_at_mark(pattern, mark) for pattern in patterns]
+    if len({fraction for whole, fraction in halves if "0" in whole + fraction}) < 2:
+        return None
+    wholes, fractions = zip(*halves, strict=True)
+    widest = (side[typesetter.natural_widths(side, style).argmax()] for side in (wholes, fractions))
+    return DecimalAlignment(mark, *widest)
+
+
 def indents_from_right(
     texts: Sequence[str], alignment: DecimalAlignment, typesetter: Typesetter, column: Style, own: Style
 ) -> Integers:
     """How far from the right each text must end, so that its mark stands under the others'."""
-    patterns = _patterns(texts)
-    marks = {pattern: len(split_at_mark(pattern, alignment.mark)[0]) for pattern in set(patterns)}
-    fractions = TextColumn.of([text[marks[pattern] :] for text, pattern in zip(texts, patterns, strict=True)])
-    widths = typesetter.natural_widths(fractions.texts, own)[fractions.indexes]
+    patterns = TextColumn.of(patterns_of(texts))  # Figures are all as wide.
+    fractions = [split_at_mark(pattern, alignment.mark)[1] for pattern in patterns.texts]
+    widths = typesetter.natural_widths(fractions, own)[patterns.indexes]
     return np.maximum(0, typesetter.natural_width(alignment.fraction, column) - widths)
 
 
-def _patterns(texts: Sequence[str]) -> list[str]:
+def patterns_of(texts: Sequence[str]) -> list[str]:
     """The texts with zeros for their digits."""
     joined = "\0".join(texts)
     if joined.count("\0") == len(texts) - 1:  # One long translation is much quicker than many short ones.

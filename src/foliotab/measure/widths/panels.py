@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from foliotab.measure.widths.choose import TooWideError, Widths, choose_widths
@@ -48,15 +49,29 @@ def divide(plan: TablePlan, needs: WidthRanges, frame_width: int) -> list[list[i
     if room <= 0 or not others:
         raise TooWideError(sum(widths[key] for key in plan.keys), frame_width)
 
+    # The columns under a spanner stay together if they fit a panel. Of two such, the wider counts.
+    owners = {index: index for index in others}
+    for start, stop, _ in sorted(needs.spans, key=lambda span: span.stop - span.start):
+        under = [index for index in others if start <= index < stop]
+        if sum(widths[index] for index in under) <= room and under:
+            owners |= dict.fromkeys(under, owners[under[0]])
+    runs = [list(run) for _, run in groupby(others, owners.__getitem__)]
+    runs = [
+        part
+        for run in runs
+        for part in ([run] if sum(widths[at] for at in run) <= room else [[at] for at in run])
+    ]
+    units = [(run, sum(widths[index] for index in run)) for run in runs]
+
     def filled(limit: int) -> list[list[int]]:
         panels: list[list[int]] = [[]]
         used = 0
-        for index in others:
-            if panels[-1] and used + widths[index] > limit:
+        for unit, width in units:
+            if panels[-1] and used + width > limit:
                 panels.append([])
                 used = 0
-            panels[-1].append(index)
-            used += widths[index]
+            panels[-1] += unit
+            used += width
         return panels
 
     count = len(filled(room))

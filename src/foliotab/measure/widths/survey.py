@@ -10,11 +10,13 @@ from foliotab.errors import located
 from foliotab.measure.cells import ResolvedCell, cell_style, claimed_width, column_styles, resolve_cells
 from foliotab.measure.links import take_out_links
 from foliotab.measure.widths.classify import is_number, is_unbreakable
+from foliotab.measure.widths.decimals import patterns_of
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, Note, cited_notes, leaves, plain_text
 from foliotab.model.numbers import MISSING
+from foliotab.model.patterns import lazy_pattern
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row, row_content
 from foliotab.model.tex import Nested
@@ -23,6 +25,7 @@ from foliotab.text.lines.bidi import starts_right_to_left
 from foliotab.text.typesetter import LETTERS, Typesetter
 
 _SAMPLE_ROWS = 300
+_LONG_NUMBER = lazy_pattern(r"\d[\d.,]{3,22}\d\b")
 _VOTES = 2000  # Distinct texts that settle what a column holds.
 _ONE_VOTE_IN = 64  # Of the texts after those.
 
@@ -43,6 +46,9 @@ class ColumnSurvey:
     right_to_left: int = 0
     widest: Extreme = field(default_factory=Extreme)
     widest_unbreakable: Extreme = field(default_factory=Extreme)
+    # An example for each text with zeros for its digits. None if they are too many for numbers.
+    patterns: dict[str, str] | None = field(default_factory=dict)
+    longest_number: str = ""  # Also within a text.
     claim: Extreme = field(default_factory=Extreme)  # The widest by TeX's reckoning.
 
     @property
@@ -120,6 +126,7 @@ class Survey:
             with located(self._place(batch, offset)):
                 widths[offset] = self._typesetter.natural_width(content, type)
         self._count_votes(column, [text for text in texts.values() if text not in MISSING])
+        self._add_patterns(column, list(texts.values()))
         by_width = sorted(widths, key=widths.__getitem__, reverse=True)
         rigid = (each for each in by_width if is_unbreakable(texts[each]) and not _has_nested(contents[each]))
         for offset in (by_width[0], next(rigid, by_width[0])):
@@ -129,6 +136,7 @@ class Survey:
         """`shown` has the texts of a column in one style, and `rows` the rows of the batch that show them."""
         column, texts = self.columns[index], shown.texts
         self._vote(column, texts)
+        self._add_patterns(column, texts)
         if self._plan.columns[index].width.length is not None:
             return
         style = cell_style(self._plan, index, batch.looks[style_id])
@@ -148,12 +156,26 @@ class Survey:
 
         if widths.max() > column.widest.width:
             column.widest = extreme(int(widths.argmax()))
-        if column.is_rigid:
+        if not column.is_rigid:
+            numbers = _LONG_NUMBER.findall("\n".join(texts))
+            column.longest_number = max([column.longest_number, *numbers], key=len)
+        else:
             wider = np.flatnonzero(widths > column.widest_unbreakable.width)
             for place in wider[np.argsort(-widths[wider], kind="stable")].tolist():
                 if is_unbreakable(texts[place]):
                     column.widest_unbreakable = extreme(place)
                     break
+
+    def _add_patterns(self, column: ColumnSurvey, texts: Sequence[str]) -> None:
+        if column.patterns is None or not (texts and self._plan.aligns_decimals):
+            return
+        if column.values > _VOTES // 4 and not column.is_numeric:
+            column.patterns = None
+            return
+        patterns = patterns_of(texts)
+        if not column.patterns.keys() >= set(patterns):
+            column.patterns = dict(zip(patterns, texts, strict=True)) | column.patterns
+            column.patterns = column.patterns if len(column.patterns) <= _VOTES else None
 
     def _vote(self, column: ColumnSurvey, texts: Sequence[str]) -> None:
         """On what the column holds. Later texts keep a small vote, in case the first are not typical."""
@@ -192,6 +214,7 @@ class Survey:
         column, text = self.columns[cell.start], plain_text(cell.content)
         self.has_rich_cells = True
         self._count_votes(column, [text] if votes and text not in MISSING else [])
+        self._add_patterns(column, [text] if votes and cell.align is None else [])
         column.widest = max(column.widest, extreme, key=_width)
         if is_unbreakable(text) and not _has_nested(cell.content):
             column.widest_unbreakable = max(column.widest_unbreakable, extreme, key=_width)

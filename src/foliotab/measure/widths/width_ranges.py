@@ -42,6 +42,7 @@ class Specimen:
         self._unwrapped = edges + text
         self.claimed = claimed_width(cell, text, typesetter.base.style.size) if cell else self._unwrapped
         self.natural = min(self._unwrapped, self.claimed)
+        self.word_count = sum(map(len, paragraphs))
         self.has_measure = bool(cell and cell.measure is not None)
 
     def lines(self, width: int) -> int:
@@ -195,12 +196,16 @@ class WidthRanges:
         )
         if decimal := self._plan.columns[index].decimal:
             sides = (self._typesetter.natural_width(text, self._styles[index]) for text in decimal[1:])
-            if rigid and rigid.natural == need.natural:
-                need.natural = rigid.natural = max(need.natural, need.edges + sum(sides))
+            is_all_rigid = rigid and rigid.natural == need.natural
+            need.natural = max(need.natural, need.edges + sum(sides))
+            if rigid and is_all_rigid:
+                rigid.natural = need.natural
         if rigid and rigid.natural == need.natural:
             need.comfortable = need.least = need.natural
             return
-        self._unsampled[index] = rigid
+        self._unsampled[index] = rigid or self._of_source(
+            index, column.longest_number and f"-{column.longest_number}"
+        )
 
     def measure_sample(self) -> None:
         """Finds how narrow the text columns can get. That is slow, and of no use if nothing has to wrap."""

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Outline, Rows, Standing
 from foliotab.model.columns import TextColumn
 from foliotab.model.rows import Row
+from foliotab.model.totals import Tally, joined, tally_of
 from foliotab.report import Log
 from foliotab.table.groups.rows import GroupRows
 from foliotab.table.groups.totals import Total
@@ -49,8 +51,8 @@ class _Draft:
         self.outline.numbers.extend(added.numbers)
         self.outline.bonds.extend(added.bonds)
         self.outline.standings.extend(added.standings)
-        for sums, more in zip(self.outline.sums, added.sums, strict=True):
-            sums.extend(more)
+        for values, more in zip(self.outline.values, added.values, strict=True):
+            values.extend(more)
 
     def finish(self, data: Batch) -> Batch:
         """With the rows of `data` in the places that the made rows leave."""
@@ -99,8 +101,7 @@ class _Outliner:
         self._labels: tuple[str, ...] | None = None
         self._standing = Standing()
         self._seen: set[int] = set()
-        self._sums = [0] * len(of.totals)
-        self._sums_at_start: list[list[int]] = []  # Of each open group.
+        self._tallies = [[Tally()] * len(of.totals)]  # Of the whole table, and then of each open group.
         self._number = 0  # Of the latest row of data.
         self._since_start = 0  # Its rows in the innermost group.
         self._recent: deque[int] = deque(maxlen=self._reach)  # Where the latest rows of data stand.
@@ -117,7 +118,7 @@ class _Outliner:
         if self._number:
             self._end_groups(0)
             if self._of.totals:
-                grand_total = self._of.made.grand_total(self._show_sums([0] * len(self._sums)))
+                grand_total = self._of.made.grand_total(self._show(self._tallies[0]))
                 self._add_made(grand_total, Standing(), is_total=True)
             self._bind_last(self._options.last_part_rows)
         if self._draft.made:
@@ -126,8 +127,7 @@ class _Outliner:
 
     def _add_batch(self, batch: Batch) -> Iterator[Batch]:
         """Gives one finished batch, or several if the groups are very short."""
-        totals = zip(self._of.totals, batch.amounts, self._sums, strict=True)
-        sums = [total.running_sums(amounts, before) for total, amounts, before in totals]
+        values = [total.values(batch) for total in self._of.totals]
         first_levels = np.full(len(batch), len(batch.keys))  # The outermost group that each row starts.
         finished = 0
         for start, stop in pairwise([*_label_changes(batch), len(batch)]):
@@ -135,7 +135,7 @@ class _Outliner:
             level = None
             if labels != self._labels:
                 first_levels[start] = level = self._change_group(labels, batch.start + start + 1)
-            self._add_data(stop - start, [each[start:stop] for each in sums], level)
+            self._add_data(stop - start, [each[start:stop] for each in values], level)
             if stop == len(batch) or len(self._draft.made) >= _MADE_ROWS_IN_BATCH:
                 data = batch if stop - finished == len(batch) else batch.sliced(finished, stop)
                 yield self._draft.finish(
@@ -145,7 +145,7 @@ class _Outliner:
 
     def _hold(self, batch: Batch) -> None:
         self._held.append(batch)
-        self._draft = _Draft(batch.start + len(batch), len(self._sums))
+        self._draft = _Draft(batch.start + len(batch), len(self._of.totals))
 
     @property
     def _count(self) -> int:
@@ -167,14 +167,14 @@ class _Outliner:
             cause = f"the group {labels[level]!r} starts again, so the rows are not sorted by it"
             self._of.log.warn(
                 cause,
-                "Sort the rows by the columns of --group-by",
+                "Give --sort with the columns of --group-by",
                 f"{self._of.name}, row {number}",
                 once=(self._of.name, "unsorted"),
             )
         if len(self._seen) < _REMEMBERED_GROUPS:
             self._seen.update(hash(labels[:depth]) for depth in range(level + 1, len(labels) + 1))
         self._labels, self._since_start = labels, 0
-        self._sums_at_start[level:] = [list(self._sums)] * (len(labels) - level)
+        self._tallies[level + 1 :] = [[Tally()] * len(self._of.totals)] * (len(labels) - level)
         for depth in range(level, len(labels) if made.has_headings else 0):
             self._add_made(
                 made.heading(labels, depth), made.standing(labels, depth, depth + 1), is_total=False
@@ -187,14 +187,13 @@ class _Outliner:
         if labels:
             self._bind_last(min(self._options.group_end_rows, self._since_start))
         for depth in reversed(range(level, len(labels) if self._of.totals and not made.are_proposed else 0)):
-            row = made.subtotal(labels, depth, self._show_sums(self._sums_at_start[depth]))
+            row = made.subtotal(labels, depth, self._show(self._tallies[depth + 1]))
             self._add_made(row, made.standing(labels, depth + 1, depth + 1), is_total=True)
 
-    def _show_sums(self, since: list[int]) -> tuple[str, ...]:
-        sums = zip(self._of.totals, self._sums, since, strict=True)
-        return tuple(total.show(now - then) for total, now, then in sums)
+    def _show(self, tallies: list[Tally]) -> tuple[str, ...]:
+        return tuple(total.show(tally) for total, tally in zip(self._of.totals, tallies, strict=True))
 
-    def _add_data(self, count: int, sums: list[list[int]], level: int | None) -> None:
+    def _add_data(self, count: int, values: list[list[Any]], level: int | None) -> None:
         """Rows of one group. `level` is the outermost group that the first of them starts, if any."""
         made, labels = self._of.made, self._labels or ()
         standings = [self._standing] * count
@@ -203,12 +202,14 @@ class _Outliner:
         within = [self._within_group()] * count
         early = max(0, min(count, self._options.group_start_rows - 1 - self._since_start)) if labels else 0
         within[:early] = [bonds.KEEP] * early
-        self._sums = [each[-1] for each in sums]
+        functions = [total.function for total in self._of.totals]
+        added = list(map(tally_of, functions, values))
+        self._tallies = [list(map(joined, functions, tallies, added)) for tallies in self._tallies]
         self._recent.extend(range(max(self._count, self._count + count - self._reach), self._count + count))
         numbers = list(range(self._number + 1, self._number + count + 1))
         self._number += count
         self._since_start += count
-        self._draft.extend(Outline(numbers, within, standings, sums))
+        self._draft.extend(Outline(numbers, within, standings, values))
 
     def _add_made(self, row: Row, standing: Standing, is_total: bool) -> None:
         """A total holds on to the row above it, and a heading to the row below."""
@@ -218,7 +219,7 @@ class _Outliner:
         else:
             number, bond = self._number + 1, bonds.ATTACHED
         self._draft.made[len(self._draft)] = row
-        self._draft.extend(Outline([number], [bond], [standing], [[each] for each in self._sums]))
+        self._draft.extend(Outline([number], [bond], [standing], [[None]] * len(self._of.totals)))
 
     def _within_group(self) -> int:
         return (

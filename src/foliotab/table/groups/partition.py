@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import chain
+
+import numpy as np
 
 from foliotab.errors import located
 from foliotab.model.batch import Batch, batch_size
@@ -13,6 +14,7 @@ from foliotab.model.values import as_texts
 from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool
 from foliotab.table.columns import column_index
+from foliotab.table.groups.pieces import join_pieces, take_rows
 
 
 class Partition:
@@ -23,30 +25,21 @@ class Partition:
         self._places: dict[str, list[int]] = defaultdict(list)
         self._pieces = Spool(source.name, iter(()))
         for batch in source.rows:
-            columns = list(map(list, batch.columns))
             for value, offsets in self._offsets_by_value(batch).items():
-                rich = {
-                    place: batch.rich[offset] for place, offset in enumerate(offsets) if offset in batch.rich
-                }
-                piece = Batch(0, [list(map(column.__getitem__, offsets)) for column in columns], rich)
-                self._places[value].append(self._pieces.store(piece))
+                self._places[value].append(self._pieces.store(take_rows(batch, np.array(offsets))))
         self.values = list(self._places)
 
     def source_of(self, value: str) -> Source:
         """With its rows in memory, to be sent to a worker."""
-        pieces = list(map(self._pieces.load, self._places[value]))
-        columns = [
-            list(chain.from_iterable(each)) for each in zip(*(piece.columns for piece in pieces), strict=True)
+        whole = join_pieces(list(map(self._pieces.load, self._places[value])))
+        size = batch_size(len(whole.columns))
+        batches = [
+            replace(take_rows(whole, np.arange(start, min(len(whole), start + size))), start=start)
+            for start in range(0, len(whole), size)
         ]
-        rich, count = {}, 0
-        for piece in pieces:
-            rich.update({count + offset: row for offset, row in piece.rich.items()})
-            count += len(piece)
-        whole, size = Batch(0, columns, rich), batch_size(len(columns))
-        batches = [whole.sliced(start, min(count, start + size)) for start in range(0, count, size)]
         if self._source.is_text:
             batches = [piece for batch in batches for piece in batch.cut_to_size()]
-        return replace(self._source, rows=batches, assumptions=[])
+        return replace(self._source, rows=batches, assumptions=[], break_after=())
 
     def _offsets_by_value(self, batch: Batch) -> dict[str, list[int]]:
         column = ValueColumn.of(batch.columns[self._column])

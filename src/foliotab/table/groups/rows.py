@@ -10,8 +10,8 @@ from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Standing
 from foliotab.model.content import Content, Field, Text, plain_text
 from foliotab.model.numbers import parse_number
-from foliotab.model.plan import Band, sum_field
-from foliotab.model.rows import Cell, MadeRow, Row, Rule, spanned
+from foliotab.model.plan import ColumnPlan, sum_field
+from foliotab.model.rows import Cell, EdgedCell, MadeRow, Row, Rule, spanned
 from foliotab.model.words import Words
 from foliotab.table.groups.totals import total_cells
 from foliotab.table.looks import with_cells_cleared
@@ -31,7 +31,9 @@ class GroupRows:
         words: Words,
         is_ruled: bool,
         rtl: bool,
+        columns: Sequence[ColumnPlan],
     ) -> None:
+        self._columns = columns
         self.count = len(selection.columns)
         self.has_headings = not selection.group_positions
         self.levels = len(selection.group_labels)
@@ -50,13 +52,34 @@ class GroupRows:
         self.heading = lru_cache(_REMEMBERED_ROWS)(self._make_heading)
         self.subtotal = lru_cache(_REMEMBERED_ROWS)(self._make_subtotal)
 
+    def indented(self, columns: tuple[ColumnPlan, ...]) -> tuple[ColumnPlan, ...]:
+        """With the rows an em to the right of their innermost heading."""
+        if not self._indents:
+            return columns
+        *rules, padding = columns[0].left
+        indent = f"{float(str(padding).removesuffix('em')) + self.levels:g}em"
+        return replace(columns[0], left=(*rules, indent)), *columns[1:]
+
+    @property
+    def _indents(self) -> bool:
+        """A width that the user gave would be used up."""
+        return self.has_headings and self.levels > 0 and self._columns[0].width.length is None
+
+    def _at_the_edge(self, cell: Cell) -> Cell:
+        """A first cell that is not indented with the rows."""
+        if not self._indents:
+            return cell
+        return EdgedCell(
+            **vars(cell), left=self._columns[0].left, right=self._columns[cell.colspan - 1].right
+        )
+
     def _make_heading(self, labels: Sequence[str], depth: int, continued: bool = False) -> Row:
         text = self._label(labels, depth, continued)
         cell = Cell(
             (_INDENT * depth, text), colspan=self.count, align=self._start, fill=self._theme.head_fill
         )
         return MadeRow(
-            [cell],
+            [self._at_the_edge(cell)],
             bold=depth != 1,
             italic=depth > 0,
             role="Artifact" if continued else "group",
@@ -71,9 +94,7 @@ class GroupRows:
                 lambda: ([self._continued_heading(tuple(labels), each) for each in range(resumed)], {}),
             )
         positions = self._selection.group_positions
-        cells: dict[int, Content] = {
-            positions[each]: (labels[each], self._continued) for each in range(resumed)
-        }
+        cells: dict[int, Content] = {positions[each]: labels[each] for each in range(resumed)}
         within = self.standing(labels, depth, depth) if resumed < depth else None
         return Standing(tuple(labels[:depth]), lambda: ([], cells), within)
 
@@ -93,11 +114,12 @@ class GroupRows:
             batch = replace(batch, rich=rich)
         return batch
 
-    def templates(self) -> Band:
-        """So that the word for a continued label fits its column."""
-        positions = self._selection.group_positions
-        cells = [self._continued if column in positions else "" for column in range(self.count)]
-        return (Row(cells),) if positions else ()
+    def continued_row(self) -> Row | None:
+        if self.has_headings or self.are_proposed or not self._words.continued:
+            return None
+        return MadeRow(
+            [Cell(self._words.continued, colspan=self.count, align=self._start)], italic=True, role="Artifact"
+        )
 
     def _make_subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[str]) -> Row:
         before, found, after = self._words.subtotal.partition("{group}")
@@ -124,6 +146,7 @@ class GroupRows:
         cells = total_cells(
             label, zip(self._positions, sums, strict=True), self.count, not self._is_ruled, self._start
         )
+        cells[0] = cells[0] if 0 in self._positions else self._at_the_edge(cells[0])
         return MadeRow(cells, valign="bottom", **look)  # type: ignore[arg-type]
 
     @cached_property

@@ -7,7 +7,7 @@ import numpy as np
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Amounts
 from foliotab.model.value_column import pick
-from foliotab.table.values.reading import ColumnReader, is_blank
+from foliotab.table.values.reading import ColumnReader, is_blank, microseconds_of
 from foliotab.table.values.typed import TypedColumn, places_by_type
 
 EXACT = Context(prec=2000, rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
@@ -16,9 +16,17 @@ INT64_LIMIT = 2**63
 
 def read_amounts(column: TypedColumn) -> Amounts:
     numbers = column.numbers
-    unusual = column.convert_each(
-        np.flatnonzero(~numbers.is_plain), lambda value: _exact_amount(value, column.reader)
-    )
+    others, error, are_moments = np.flatnonzero(~numbers.is_plain), None, False
+    values = pick(column.values, others)
+    is_missing = np.zeros(len(column.values), bool)
+    is_missing[others] = list(map(is_blank, values))
+    try:
+        unusual = column.convert_each(others, lambda value: _exact_amount(value, column.reader))
+    except FoliotabError as found:  # Some functions need no numbers.
+        error = FoliotabError(found.cause, found.remedy, found.place)
+        moments = [None if is_blank(value) else column.reader.find_moment(value) for value in values]
+        are_moments = sum(map(bool, moments)) == len(column.values) - is_missing.sum()
+        unusual = [Decimal(microseconds_of(moment) if moment else 0) for moment in moments]
     exponents = [int(amount.as_tuple().exponent) for amount in unusual]
     places = max(int(numbers.places.max()), -min(exponents, default=0))
     unusual_units = [int(EXACT.scaleb(amount, places)) for amount in unusual]
@@ -28,7 +36,9 @@ def read_amounts(column: TypedColumn) -> Amounts:
     units = numbers.magnitudes.astype(dtype) * 10 ** shifts.astype(dtype)
     units = np.where(numbers.is_negative, -units, units)
     units[~numbers.is_plain] = unusual_units
-    return Amounts(units[column.indexes], places, _examples(column))
+    return Amounts(
+        units[column.indexes], places, _examples(column), is_missing[column.indexes], error, are_moments
+    )
 
 
 def _exact_amount(value: object, reader: ColumnReader) -> Decimal:

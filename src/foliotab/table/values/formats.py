@@ -3,20 +3,25 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import lru_cache
+from math import nan
 from types import NoneType
 from typing import Any
 
 import numpy as np
 
 from foliotab.errors import FoliotabError
-from foliotab.model.content import CELL_LIMIT, as_content
+from foliotab.model.content import CELL_LIMIT, Content, Text, as_content
 from foliotab.model.numbers import Number
 from foliotab.model.patterns import lazy_pattern
-from foliotab.model.rows import Cell
-from foliotab.model.values import Nanoseconds, Numeral, Shown, Unreadable, as_text, is_missing
+from foliotab.model.rows import Cell, content_of
+from foliotab.model.values import NARROW_FLOATS, Nanoseconds, Numeral, Shown, Unreadable, as_text, is_missing
+from foliotab.table.values.dialects import from_printf, is_surely_excel, may_be_excel
 from foliotab.table.values.fixed_point import FixedPoint
+from foliotab.table.values.floats import is_float
 from foliotab.table.values.locales import DATE_STYLES, Locale
 from foliotab.table.values.reading import ColumnReader, is_blank, raw
 from foliotab.table.values.typed import TypedColumn
@@ -27,25 +32,39 @@ _TEMPLATE = lazy_pattern(r"([^{}]*)\{0?(?::([^{}]*))?\}([^{}]*)")
 _DATE_SPEC = lazy_pattern(r"%-?[a-zA-Z]")
 _HALF_UP = Context(prec=60, rounding=ROUND_HALF_UP)
 _REMEMBERED_DATES = 4096
+PICTURE_FORMAT = "image"
 _WHOLE_TYPES = "bdoxX"
+_NUMBER_IN_TEXT = lazy_pattern(r"\d[\d,]*\.?\d+")
 _NONZERO_DIGIT = lazy_pattern("[1-9a-fA-F]")
 _SAME_IN_ANY_LOCALE = frozenset([str, int, bool, NoneType, Shown, Numeral])
 
 
 def check_format(spec: object) -> object:
-    if callable(spec):
+    if callable(spec) or spec == PICTURE_FORMAT:
         return spec
-    if isinstance(spec, str) and not re.search(r"\d{3}", _split(spec)[1]):
-        inner = _split(spec)[1]
-        for example in (1, Decimal(1), ""):
-            try:
-                if _is_date_spec(inner) or format(example, inner) is not None:
-                    return spec
-            except ValueError:
-                continue
-    raise FoliotabError(
-        f"{spec!r} is not a format", "Write one such as ,.2f or {:,.0f} kg or %d %b %Y or medium"
-    )
+    if isinstance(spec, str) and (_is_python(spec) or from_printf(spec)):
+        return spec
+    if isinstance(spec, str) and may_be_excel(spec):
+        _compile_excel(spec)
+        return spec
+    remedy = "Write one such as ,.2f or {:,.0f} kg or #,##0.00 or %.2f or %d %b %Y or medium or image"
+    raise FoliotabError(f"{spec!r} is not a format", remedy)
+
+
+def _is_python(spec: str) -> bool:
+    inner = _split(spec)[1]
+    if re.search(r"\d{3}", inner) or is_surely_excel(spec):
+        return False
+    for example in (1, Decimal(1), ""):
+        with suppress(ValueError):
+            return _is_date_spec(inner) or format(example, inner) is not None
+    return False
+
+
+def _compile_excel(code: str) -> Any:
+    from foliotab.model.excel_formats import compile_format
+
+    return compile_format(code)
 
 
 def _split(spec: str) -> tuple[str, str, str]:
@@ -62,23 +81,51 @@ class Formatter:
     def __init__(
         self, spec: Format | None, reader: ColumnReader, locale: Locale | None, missing: str | None
     ) -> None:
-        self.spec = spec
         self._reader = reader
         self._locale = locale
         self._missing = missing
-        self._before, self._inner, self._after = _split(spec) if isinstance(spec, str) else ("", "", "")
+        pieces = ("", "", "")
+        self._excel = None
+        if isinstance(spec, str):
+            printf = from_printf(spec)
+            # %d is also the day of a date, so the column's values decide.
+            if printf and (not _is_python(spec) or (spec == _split(spec)[1] and reader.holds_numbers)):
+                pieces = printf
+            elif _is_python(spec):
+                pieces = _split(spec)
+            else:
+                self._excel = _compile_excel(spec)
+        self.spec = self._show_as_excel if self._excel else spec
+        self._before, self._inner, self._after = pieces
         self._has_date_spec = _is_date_spec(self._inner)
         self.has_number_spec = bool(self._inner) and not self._has_date_spec and not self._inner.endswith("s")
+        self.needs_whole_numbers = self.has_number_spec and self._inner[-1] in _WHOLE_TYPES
         self._fixed_point = FixedPoint.of(self._before, self._inner, self._after, locale)
         self._format_date = lru_cache(_REMEMBERED_DATES)(self.format_cell)  # They return in every batch.
         self.decimal_mark = locale.decimal if locale else "."
+        self._has_floats = False
         self.keeps_text = spec is None and missing is None
         if self._inner in DATE_STYLES and locale is None:
             self._locale = Locale("en")
 
     def format_column(self, column: TypedColumn) -> Sequence[Any]:
         """What `format_cell` gives for each of the column's values."""
-        if self.keeps_text and (self._locale is None or column.types <= _SAME_IN_ANY_LOCALE):
+        self._warn_of_bare_objects(column.types)
+        has_floats = self.spec is None and self._shows_as_floats(column)
+        if has_floats and column.types <= {float, NoneType} and (decimals := self._reader.decimals):
+            floats = (
+                [nan if each is None else each for each in column.values]
+                if NoneType in column.types
+                else column.values
+            )
+            texts = decimals.show_all(floats)
+            texts = self._locale.number("\n".join(texts)).split("\n") if self._locale else texts
+            return [text or self._missing for text in texts] if self._missing else texts
+        if (
+            self.keeps_text
+            and not has_floats
+            and (self._locale is None or column.types <= _SAME_IN_ANY_LOCALE)
+        ):
             return column.texts
         if self.spec is None and column.types == {str}:
             return [text if text.strip() else self._missing for text in column.values]
@@ -103,6 +150,48 @@ class Formatter:
             is_left[places] = False
         cells[is_left] = np.array(column.convert_each(np.flatnonzero(is_left), self.format_cell), object)
         return list(cells)
+
+    def _shows_as_floats(self, column: TypedColumn) -> bool:
+        """Whole numbers in a batch do so too, once the column is known to have floats."""
+        self._has_floats |= any(
+            issubclass(kind, float) or kind.__name__ in NARROW_FLOATS for kind in column.types
+        )
+        return self._has_floats
+
+    def _warn_of_bare_objects(self, types: set[type]) -> None:
+        for kind in () if callable(self.spec) else types - {str, int, float, NoneType}:
+            if not any({"__str__", "__repr__"} & vars(base).keys() for base in kind.__mro__[:-1]):
+                cause = f"a {kind.__name__} has no text of its own, so its address in memory is printed"
+                self._reader.warn(cause, "Give the column a format function, or the class a __str__")
+
+    def float_places(self) -> int | None:
+        """The decimals that a column of floats without a format shows."""
+        decimals = self._reader.decimals if self._has_floats else None
+        return decimals.places if decimals else None
+
+    def format_within(self, content: Content) -> Content:
+        """The content with each real number or date in it shown like the column's values."""
+        if isinstance(content, Text):
+            return replace(content, content=self.format_within(content.content))
+        if isinstance(content, tuple):
+            return tuple(map(self.format_within, content))
+        if isinstance(content, Shown) and not isinstance(content.value, str | bool | NoneType):
+            with suppress(FoliotabError):  # A year may stand over a column of dates.
+                made = self.format_cell(content.value)
+                shown = content_of(made) if isinstance(made, Cell) else made
+                return Shown(shown, content.value) if isinstance(shown, str) else as_content(shown)
+        return content
+
+    def _show_as_excel(self, value: Any) -> Content:
+        assert self._excel
+        if isinstance(value, str):
+            number = None if self._excel.is_date else self._reader.find_number(value)
+            value = self._reader.moment(value) if self._excel.is_date else value
+            value = value if number is None else number.value.scaleb(-2 * number.suffix.endswith("%"))
+        text, color = self._excel.show(value)
+        if self._locale and not self._excel.is_date and not isinstance(value, str):
+            text = _NUMBER_IN_TEXT.sub(lambda match: self._locale.number(match[0]), text)  # type: ignore[union-attr]
+        return Text(text.strip(), color=color) if color else str(text.strip())
 
     def format_cell(self, value: object) -> object:
         """A string, or the Cell or the content that a user's function gives."""
@@ -167,6 +256,12 @@ class Formatter:
             return self._missing if self._missing is not None and not value.strip() else as_text(value)
         if is_missing(value):
             return self._missing or ""
+        is_whole = self._has_floats and type(value) is int
+        decimals = self._reader.decimals if is_whole or is_float(value) else None
+        if decimals and (not is_whole or decimals.pads_whole_numbers):
+            text = f"{Decimal(value):.{decimals.places}f}" if type(value) is int else decimals.show(value)
+            self._has_floats = True
+            return self._locale.number(text) if self._locale else text
         if self._locale and isinstance(value, float | Decimal):
             return self._locale.number(as_text(value))
         if self._locale and isinstance(value, datetime.date | datetime.time):

@@ -21,6 +21,7 @@ class Locale:
         except (ValueError, babel.UnknownLocaleError):
             raise FoliotabError(f"unknown locale {name!r}", "Give one such as en_US, de or pt_BR") from None
         self.language: str = self._locale.language
+        self.months: Any = self._locale.months
         self.decimal: str = numbers.get_decimal_symbol(self._locale)
         self._group: str = numbers.get_group_symbol(self._locale)
         self._in_lakhs = self._locale.decimal_formats[None].grouping == (3, 2)
@@ -77,3 +78,14 @@ def _with_names(day: datetime.date, spec: str, locale: Any) -> str:
         return _format_date(day, _NAME_PATTERNS[match[0]], locale) if match[0] in _NAME_PATTERNS else match[0]
 
     return re.sub("%.", name, spec)
+
+
+@lru_cache(8)
+def month_numbers(locale: Locale | None) -> dict[str, int]:
+    """By name, whole or short and in lower case: those of English, and those of the locale."""
+    english = "january february march april may june july august september october november december"
+    numbers = {name[:size]: at for at, name in enumerate(english.split(), 1) for size in (3, 4, 9)}
+    for widths in locale.months.values() if locale else ():
+        for width in ("wide", "abbreviated"):
+            numbers |= {name.casefold().rstrip("."): at for at, name in widths[width].items()}
+    return numbers

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
@@ -18,10 +19,16 @@ from foliotab.model.value_column import ValueColumn, pick
 from foliotab.model.values import Shown, is_missing, without_noise
 from foliotab.readers.source import Source
 from foliotab.report import Log
-from foliotab.table.values.locales import Locale
+from foliotab.table.values.floats import Decimals, FloatColumns
+from foliotab.table.values.locales import Locale, month_numbers
 from foliotab.table.values.shapes import find_shapes
 
 _NUMERIC_DATE = lazy_pattern(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?)?")
+_NAMED_DATE = lazy_pattern(
+    r"(?:(?P<day>\d\d?)(?:\.|st|nd|rd|th)?[- ](?:de )?(?P<month>[^\W\d]{3,12})\.?,?[- ](?:de )?"
+    r"|(?P<first>[^\W\d]{3,12})\.? (?:(?P<second>\d\d?)(?:st|nd|rd|th)?,? |(?=\d{4})))(?P<year>\d{4}|\d\d)"
+)
+_MAY_BE_DATE = lazy_pattern(r" *(?:\d{1,4}([-/.])\d\d?\1\d|\d\d:\d\d|\d\d?\S{0,2}[- ][^\W\d]|[^\W\d]+\.? \d)")
 
 Moment = datetime.date | datetime.time
 
@@ -38,9 +45,27 @@ def is_blank(value: object) -> bool:
     )
 
 
+def microseconds_of(moment: Moment) -> int:
+    """For putting dates and times in order."""
+    time = moment.time() if isinstance(moment, datetime.datetime) else moment
+    days = moment.toordinal() if isinstance(moment, datetime.date) else 0
+    if not isinstance(time, datetime.time):
+        return days * 86_400_000_000
+    offset = moment.utcoffset() if isinstance(moment, datetime.datetime) else None
+    seconds = ((days * 24 + time.hour) * 60 + time.minute) * 60 + time.second
+    return (seconds - (int(offset.total_seconds()) if offset else 0)) * 10**6 + time.microsecond
+
+
 class ColumnReader:
     def __init__(
-        self, source: Source, index: int, mark: str | None, locale: Locale | None, log: Log, place: str
+        self,
+        source: Source,
+        index: int,
+        mark: str | None,
+        locale: Locale | None,
+        log: Log,
+        place: str,
+        floats: FloatColumns,
     ) -> None:
         self._source = source
         self._index = index
@@ -48,6 +73,21 @@ class ColumnReader:
         self._locale = locale
         self._log = log
         self._place = place
+        self._floats = floats
+
+    @property
+    def decimals(self) -> Decimals | None:
+        """Those of its floats, if it has any."""
+        return self._floats.decimals(self._index)
+
+    @cached_property
+    def holds_numbers(self) -> bool:
+        """By its first value."""
+        values = (each for batch in self._source.rows for each in batch.columns[self._index])
+        return self.find_number(next((each for each in values if not is_blank(each)), "")) is not None
+
+    def warn(self, cause: str, remedy: str) -> None:
+        self._log.warn(cause, remedy, self._place)
 
     def number(self, value: object) -> Number:
         if number := self.find_number(value):
@@ -64,12 +104,24 @@ class ColumnReader:
             return Number(Decimal(repr(without_noise(typed)).removesuffix(".0")))
         return None
 
+    def find_moment(self, value: object) -> Moment | None:
+        if isinstance(typed := raw(value), str) and _MAY_BE_DATE.match(typed):
+            with suppress(FoliotabError):
+                return self.moment(typed)
+        return typed if isinstance(typed, datetime.date | datetime.time) else None
+
     def moment(self, value: object) -> Moment:
         typed = raw(value)
         if isinstance(typed, datetime.date | datetime.time):
             return typed
         text = str(typed).strip()
         try:
+            if named := _NAMED_DATE.fullmatch(text):
+                name = (named["month"] or named["first"]).casefold()
+                month = month_numbers(self._locale).get(name, 0)
+                year = int(named["year"])
+                year += 0 if year > 99 else 2000 if year < 69 else 1900
+                return datetime.date(year, month, int(named["day"] or named["second"] or 1))
             if not (match := _NUMERIC_DATE.fullmatch(text)):
                 is_time = bool(re.match(r"\d\d:", text))
                 return datetime.time.fromisoformat(text) if is_time else datetime.datetime.fromisoformat(text)

@@ -39,6 +39,8 @@ def format_row(row: Row, columns: Sequence[ChosenColumn], width: int, number: in
             if isinstance(content, str):
                 values[position] = content
                 cell = _with_content(cell, _format_text(column, content, number))
+            elif content is not None:
+                cell = _with_content(cell, column.formatter.format_within(as_content(content)))
             cells.append(cell)
         elif start == previous:
             cells[-1] = replace(cells[-1], colspan=cells[-1].colspan + 1)

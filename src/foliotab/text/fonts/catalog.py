@@ -29,6 +29,7 @@ _SPECIAL_PURPOSE = {
 _PACKAGED = {
     "sans": ("font_source_sans_pro", "SourceSansPro"),
     "serif": ("font_source_serif_pro", "SourceSerifPro"),
+    "mono": ("fontpkg_source_code_pro", "SourceCodePro"),
 }
 
 
@@ -61,7 +62,9 @@ def pick(family: Sequence[Face], bold: bool, italic: bool) -> Face:
 
 def packaged_fallbacks(bold: bool, italic: bool) -> list[Face]:
     """The italics cover fewer scripts, so upright faces follow them."""
-    return [pick(_packaged(alias), bold, slanted) for slanted in (italic, False) for alias in _PACKAGED]
+    return [
+        pick(_packaged(alias), bold, slanted) for slanted in (italic, False) for alias in ("sans", "serif")
+    ]
 
 
 def installed_fallback(text: str, bold: bool, italic: bool, serif: bool, language: str) -> Face | None:
@@ -97,6 +100,13 @@ def math_fallback() -> Face:
 def _packaged(alias: str) -> tuple[Face, ...]:
     package, stem = _PACKAGED[alias]
     folder = _package_folder(package) / "files"
+    if alias == "mono":  # Its weight is an axis.
+        files = ((f"{stem}[wght].ttf", False), (f"{stem}-Italic[wght].ttf", True))
+        return tuple(
+            Face(folder / name, 0, stem, weight, italic, is_variable=True)
+            for weight in (400, 600)
+            for name, italic in files
+        )
     cuts = (("Regular", 400, False), ("It", 400, True), ("Semibold", 600, False), ("SemiboldIt", 600, True))
     return tuple(Face(folder / f"{stem}-{cut}.ttf", 0, stem, weight, italic) for cut, weight, italic in cuts)
 

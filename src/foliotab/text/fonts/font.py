@@ -20,6 +20,8 @@ from foliotab.text.fonts.faces import Face, open_face
 ASCII = "".join(map(chr, range(32, 127)))
 _FEATURES = {"tnum": True, "lnum": True}
 CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
+# Stands for a hyphen that shows as a minus sign. Unicode has no character here, so no text has it.
+MINUS_FOR_HYPHEN = "\u2065"
 _CACHED_SHORT_TEXTS = 8192
 _CONTEXTUAL = {"calt", "clig", "rclt"}
 _VITAL_TABLES = (b"glyf", b"loca", b"CFF ", b"CFF2", b"cmap", b"hmtx", b"hhea", b"maxp")
@@ -131,6 +133,7 @@ class Font:
     def shape(self, text: str, style: RunStyle, right_to_left: bool = False) -> Shaped:
         # A control character is kept for copying, but takes no room.
         glyphs = self.glyphs(CONTROL.sub("\u200b", text), right_to_left)
+        text = text.replace(MINUS_FOR_HYPHEN, "-")
         if not glyphs:
             return Shaped(0, (), 0, 0, "")
         ids, _, advances, _, ys = zip(*glyphs, strict=True)
@@ -144,7 +147,9 @@ class Font:
         return Shaped(sum(advances), pieces, max(map(add, tops, ys)), max(map(sub, bottoms, ys)), missing)
 
     def _points(self, text: str) -> Iterator[int]:
-        return map(ord, text.translate(self._letters) if self._letters else text)
+        return map(
+            ord, text.translate(self._letters) if self._letters else text.replace(MINUS_FOR_HYPHEN, "−")
+        )
 
     def _spelled_runs(self, glyphs: list[Glyph], text: str, style: RunStyle, right_to_left: bool) -> Pieces:
         """Runs of the glyphs that copy as their text, and the other clusters each with its own."""

@@ -75,7 +75,7 @@ def tex_faces(family: str, size: int, bold: bool, italic: bool) -> list[Face]:
     if path := _file(name.format(design)):
         own = Face(path, 0, "Latin Modern", 700 if bold else 400, italic)
     else:
-        own = pick(find_family("sans" if family in ("sans", "mono") else "serif"), bold, italic)
+        own = pick(find_family(family if family in ("sans", "mono") else "serif"), bold, italic)
     return [own, *([math] if is_installed() else [])]
 
 

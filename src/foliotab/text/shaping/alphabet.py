@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from foliotab.model.arrays import Integers
-from foliotab.text.fonts.font import Font, Glyph
+from foliotab.text.fonts.font import MINUS_FOR_HYPHEN, Font, Glyph
 
 # These slots are the same in every alphabet. OTHER stands for any character that the tables cannot handle.
 _UNSEEN, OTHER, END, SPACE = range(4)
@@ -103,7 +103,8 @@ class Alphabet:
         top, bottom = font.ink(glyph.id)
         if glyph.x or glyph.y or top > self._ascent or bottom > self._descent:
             return OTHER
-        if font.meanings.setdefault(glyph.id, spelling) != spelling:
+        meaning = spelling.replace(MINUS_FOR_HYPHEN, "-")
+        if font.meanings.setdefault(glyph.id, meaning) != meaning:
             return OTHER
         self.glyphs[len(self._alone)] = glyph.id
         self.inks[len(self._alone)] = top, bottom
@@ -147,7 +148,9 @@ def _pair(firsts: Integers, seconds: Integers) -> Integers:
 def _is_simple(point: int) -> bool:
     if not _IN_SIMPLE_BLOCKS.match(chr(point)):
         return False
-    return not unicodedata.category(chr(point)).startswith(_NOT_SIMPLE_CATEGORIES)
+    return chr(point) == MINUS_FOR_HYPHEN or not unicodedata.category(chr(point)).startswith(
+        _NOT_SIMPLE_CATEGORIES
+    )
 
 
 def _is_only_kerned(pair: list[Glyph], first: Glyph, second: Glyph) -> bool:

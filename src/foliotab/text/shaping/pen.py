@@ -1,5 +1,6 @@
 """A pen sets words in one style, each distinct word once."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
@@ -10,7 +11,7 @@ from foliotab.model.content import Note
 from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle
 from foliotab.model.graphics import Graphic
 from foliotab.model.style import Style
-from foliotab.text.fonts.font import Font
+from foliotab.text.fonts.font import MINUS_FOR_HYPHEN, Font
 from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.lines.breaks import graphemes
 from foliotab.text.shaping.alphabet import Alphabet
@@ -19,6 +20,7 @@ from foliotab.text.shaping.arrays import ShapedTexts, shape_texts
 # A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
 _ASCENT, _DESCENT = 920, 300
 _CACHED_WORDS = 4000
+_SIGN = re.compile(r"-(?<![^\s($€£¥]-)(?=[$€£¥]?[.,]?\d)")  # A hyphen at the start of a number.
 OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
 
 
@@ -110,6 +112,7 @@ class Pen:
         self._has_line_height = not (style.rise or style.leading)
         self.above = _ASCENT * self.unit if self._has_line_height else 0
         self.below = _DESCENT * self.unit if self._has_line_height else 0
+        self._shows_minus = style.has_true_minus and self.font.covers("−")
         self._fonts = fonts
         self._alphabets = alphabets
         self._words: dict[tuple[str, bool], Word] = {}
@@ -118,6 +121,14 @@ class Pen:
 
     def shape_all(self, texts: Sequence[str]) -> ShapedTexts:
         """Many texts at once. Those that are simple come out as their words would, with this pen's height."""
+        if (
+            self._shows_minus
+            and _SIGN.search(joined := "\n".join(texts))
+            and joined.count("\n") == len(texts) - 1
+        ):
+            texts = _SIGN.sub(MINUS_FOR_HYPHEN, joined).split("\n")
+        elif self._shows_minus and "\n" in "".join(texts):
+            texts = [_SIGN.sub(MINUS_FOR_HYPHEN, text) for text in texts]
         return shape_texts(texts, self._alphabet, self._uses_alphabet and not self.style.rise)
 
     def word(self, text: str, right_to_left: bool = False) -> Word:
@@ -125,7 +136,9 @@ class Pen:
         if word is None:
             if len(self._words) > _CACHED_WORDS:
                 self._words.clear()
-            word = self._words[text, right_to_left] = self._shape(text, right_to_left)
+            shown = _SIGN.sub(MINUS_FOR_HYPHEN, text) if self._shows_minus else text
+            word = self._shape(shown, right_to_left)
+            word = self._words[text, right_to_left] = word if shown == text else word._replace(text=text)
         return word
 
     def atom(

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.fit import FittedTable, fit_tables
-from foliotab.model.page import Geometry, Page, overridden
+from foliotab.model.lengths import resolve
+from foliotab.model.page import RUNNING_TEXTS, Geometry, Page, overridden
 from foliotab.model.plan import Item, Section, TablePlan
-from foliotab.model.prose import Heading, ListOfTables, Paragraph
+from foliotab.model.prose import Heading, ListOfTables, Paragraph, Spacer
 from foliotab.model.rows import Edge, Rule
 from foliotab.model.tex import Type
 from foliotab.model.words import ENGLISH
@@ -52,7 +53,7 @@ def write_latex(
     if any(plan.as_written for plan in plans):
         raise FoliotabError("LaTeX source is not written as LaTeX again", "Write a PDF, or use foliotab.sty")
     text = TextWriter(log, output)
-    if page.running_head or page.running_foot:
+    if any(getattr(page, name) for name in RUNNING_TEXTS):
         text.cannot("running heads and feet")
     if package == "longtable" and (page.columns or 1) > 1:
         text.cannot("page columns, with longtable")
@@ -88,7 +89,9 @@ def _in_latex_type(plan: TablePlan, text: TextWriter) -> TablePlan:
         text.cannot("a change of font", plan.name)
     style = plan.style._replace(font=Type().font, size=NORMAL_SIZE if plan.smallest else plan.style.size)
     columns = tuple(replace(each, left=padded(each.left), right=padded(each.right)) for each in plan.columns)
-    return replace(plan, style=style, columns=columns, air=0)
+    if plan.only_head is not None or any(each.only != each.first and each.on_top for each in plan.captions):
+        text.cannot("text that shows only if the table breaks", plan.name)
+    return replace(plan, style=style, columns=columns, air=0, aligns_decimals=False)
 
 
 def _body(
@@ -108,6 +111,8 @@ def _body(
         elif isinstance(item, ListOfTables):
             title = text.write(ENGLISH.list_of_tables if item.title is None else item.title, NORMAL_SIZE)
             yield rf"{{\renewcommand{{\listtablename}}{{{title}}}\listoftables}}"
+        elif isinstance(item, Spacer):
+            yield rf"\vspace*{{{points(resolve(item.length, NORMAL_SIZE))}}}"
         else:
             yield r"\clearpage"
 

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from foliotab.model.colors import parse_color
 from foliotab.model.content import Content, Field, Look, Note, Text
 from foliotab.model.lengths import PT, font_size
-from foliotab.model.pictures import Image, PictureError, find_picture
+from foliotab.model.pictures import Image, PictureError, RefusedImage, find_picture
 from foliotab.model.tex import Rotated
 from foliotab.report import Log
 from foliotab.text.pictures import PictureRoom, image_size, picture_fault
@@ -45,6 +45,7 @@ _BEYOND_PDFLATEX = (
     "\u2010-\u2016\u2018-\u201a\u201c-\u201e\u2020-\u2022\u2026\u2030\u2039\u203a\u20ac\u2122]"
 )
 _FOREIGN_WORD = re.compile(rf"(?:(?=[^\W\d]){_BEYOND_PDFLATEX})+|{_BEYOND_PDFLATEX}")
+_EMPTY_BOX = r"\framebox[1em]{\strut}"
 LINE_BREAK = r"\newline{}"
 
 
@@ -76,6 +77,9 @@ class TextWriter:
             return self._write_text(content, size)
         if isinstance(content, Image):
             return self._write_image(content, size)
+        if isinstance(content, RefusedImage):
+            self._log.warn(*picture_fault(content.source, content.reason, content.remedy)[:2])
+            return _EMPTY_BOX
         if isinstance(content, Rotated):
             self.packages.add("graphicx")
             return rf"\rotatebox{{{content.degrees:g}}}{{{spaced_breaks(self.write(content.content, size))}}}"
@@ -138,7 +142,7 @@ class TextWriter:
             source = include_graphics(picture, fitted, self._output)
         except PictureError as error:
             self._log.warn(*picture_fault(image.source, str(error))[:2])
-            return r"\framebox[1em]{\strut}"
+            return _EMPTY_BOX
         self.packages.add("graphicx")
         return rf"\raisebox{{\dimexpr.75em-\height}}{{{source}}}"
 

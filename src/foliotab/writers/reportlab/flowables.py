@@ -198,6 +198,8 @@ class _RestFlowable(_SharingFlowable):
 
 
 class TableFlowable(_RestFlowable):
+    caption_count = 0  # That from which the next table's number follows.
+
     def __init__(self, make_plan: Callable[[Log], TablePlan]) -> None:
         self._builds = Builds(make_plan)
         super().__init__(self._builds.on, None)

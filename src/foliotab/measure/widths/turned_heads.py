@@ -1,0 +1,65 @@
+"""Settles which column labels are turned, once the widths of the columns' cells are known."""
+
+from dataclasses import replace
+from math import cos, radians
+
+from foliotab.measure.widths.survey import Survey
+from foliotab.model.plan import Band, TablePlan
+from foliotab.model.rows import Cell, Row
+from foliotab.model.tex import TurnedLabel
+from foliotab.text.typesetter import Typesetter
+
+_NARROW = 3  # In em. The label of a column that is no wider is always turned.
+
+
+def with_turned_heads(plan: TablePlan, survey: Survey, typesetter: Typesetter) -> TablePlan:
+    """A label stays upright over a column of text that is wide enough for it."""
+    rows = [item for band in plan.bands.values() for item in band if isinstance(item, Row)]
+    labels = {
+        index: cell.content
+        for row in rows
+        for index, cell in enumerate(row.cells)
+        if isinstance(cell, Cell) and isinstance(cell.content, TurnedLabel)
+    }
+    if not labels:
+        return plan
+    em, bold = plan.style.size, plan.style._replace(bold=True)
+    upright: set[int] = set()
+    reach = 0.0  # Of slanted labels so far, past the column in hand.
+    for index, column in enumerate(survey.columns):
+        label = labels.get(index)
+        width = typesetter.natural_width(label.content, bold) if label else 0
+        if not column.is_numeric and reach <= 0 and column.widest.width >= max(width, _NARROW * em):
+            upright.add(index)
+        elif label:
+            reach = max(reach, width * cos(radians(label.degrees)) + column.widest.width / 2)
+        reach -= max(column.widest.width, em) + em
+
+    def settled(band: Band) -> Band:
+        return tuple(_with_upright(item, upright) if isinstance(item, Row) else item for item in band)
+
+    return replace(
+        plan,
+        first_head=settled(plan.first_head),
+        only_head=plan.only_head and settled(plan.only_head),
+        head=settled(plan.head),
+        last_head=settled(plan.last_head),
+        overhang=max(
+            _overhang(typesetter, plan, labels[index]) for index in labels.keys() - upright or labels
+        ),
+    )
+
+
+def _overhang(typesetter: Typesetter, plan: TablePlan, label: TurnedLabel) -> float:
+    """In em. Any column may be the last of a panel."""
+    width = typesetter.natural_width(label.content, plan.style._replace(bold=True))
+    return round(width * cos(radians(label.degrees)) / plan.style.size, 2)
+
+
+def _with_upright(row: Row, columns: set[int]) -> Row:
+    cells = list(row.cells)
+    for index in columns:
+        cell = cells[index] if index < len(cells) else None
+        if isinstance(cell, Cell) and isinstance(cell.content, TurnedLabel):
+            cells[index] = cell.content.content
+    return replace(row, cells=cells)
