@@ -23,6 +23,7 @@ def test_version_1_of_the_format_opens_whole(command, folder):
         widths="auto,30%",
         align="left,right",
         width="90%",
+        gaps=[1],
         position="left",
         row_stretch=1.1,
         vertical_rules={1: ft.Rule(double=True)},

@@ -1,7 +1,8 @@
 """Every keyword, flag and spec key of release 0.1.0 does what it did then.
 
 release-0.1.0.json holds what the functions below returned with that release, by their argument.
-One entry differs: the error for a bad `trace` now names that keyword as its place.
+Two entries differ: the error for a bad `trace` names that keyword as its place, and `--sheet` may be
+repeated.
 """
 
 import inspect

@@ -97,9 +97,7 @@ class TablePlan:
     last_notes: tuple[Content, ...] = ()
     width: Length | None = None
     air: Length = 0  # Added to each gap between columns, as far as there is room to spare.
-    stretches_cells: bool = (
-        False  # Between vertical rules, spare width goes to the cells and not to the gaps.
-    )
+    stretches_cells: bool = False  # Spare width goes to the cells, and not to the gaps.
     position: str = "center"
     row_rule: Rule | None = None
     stripe: str | None = None

@@ -60,12 +60,20 @@ class ValueColumn(Sequence[Any]):
 
     def take(self, rows: Integers) -> "ValueColumn":
         """These rows with their styling, but for spans across rows, which may no longer be neighbours."""
-        taken = ValueColumn.of(pick(self.values, self.indexes[rows]))
+        used, first_rows, indexes = np.unique(self.indexes[rows], return_index=True, return_inverse=True)
+        order = np.argsort(first_rows)
+        taken = ValueColumn(pick(self.values, used[order]), np.argsort(order).astype(np.int32)[indexes])
         places = list(enumerate(rows.tolist())) if self.exceptions or self.spans else []
-        taken.styles = None if self.styles is None else self.styles[rows]
-        taken.indents = None if self.indents is None else self.indents[rows]
-        taken.exceptions = {place: self.exceptions[row] for place, row in places if row in self.exceptions}
-        taken.spans = {place: (self.spans[row][0], 1) for place, row in places if row in self.spans}
+        if self.texts is not None:
+            taken.texts = pick(self.texts, used[order])
+        if self.styles is not None:
+            taken.styles = self.styles[rows]
+        if self.indents is not None:
+            taken.indents = self.indents[rows]
+        if self.exceptions:
+            taken.exceptions = {at: self.exceptions[row] for at, row in places if row in self.exceptions}
+        if self.spans:
+            taken.spans = {at: (self.spans[row][0], 1) for at, row in places if row in self.spans}
         return taken
 
     def __len__(self) -> int:

@@ -21,6 +21,11 @@ class Shown(str):
         shown.value = value
         return shown
 
+    @property
+    def is_formatted(self) -> bool:
+        """Whether its source has given it a form of its own, such as £1,250."""
+        return self != as_text(self.value)
+
 
 class Nanoseconds(Shown):
     """A time or a duration to the nanosecond. Its value is Python's, to the microsecond."""

@@ -261,7 +261,10 @@ class TableOptions(Checked):
     gaps: str | Sequence[float] | None = option(
         COLUMNS, default=None, check=checks.each(checks.factor), flag=flags.value("WEIGHTS")
     )
-    """How the gaps between columns share the stretch, as in `1,0,2`. By default equally."""
+    """How the gaps between columns share the stretch, as in `1,0,2`. By default equally.
+
+    Between vertical rules the cells get the stretch, unless this is given.
+    """
 
     position: str = option(
         COLUMNS,

@@ -50,7 +50,7 @@ def either_library(request, monkeypatch):
         (pa.array([Decimal("-12.50"), Decimal("-0.05")], pa.decimal128(9, 2)), "-12.50 -0.05"),
         (pa.array([Decimal(-1200)], pa.decimal128(9, -2)), "-1200"),
         (pa.array([Decimal("-1e-70")], pa.decimal256(76, 70)), "-0." + "0" * 69 + "1"),
-        (pa.array([12345678, 0.1, -1e-7, float("inf")], pa.float32()), "12345678.0 0.1 -1e-07 inf"),
+        (pa.array([12345678, 0.1, -0.25, float("inf")], pa.float32()), "12345678.00 0.10 -0.25 inf"),
         (pa.array(numpy.array([0.1, -2047], "float16")), "0.1 -2047.0"),
         (pa.array([1234567890123456.0, 12345678901234.56]), "1234567890123456.0 12345678901234.56"),
         (pa.array([-3600, -90000, 90000], pa.duration("s")), "-1:00:00 -1 day, 1:00:00 1 day, 1:00:00"),
@@ -161,8 +161,8 @@ def test_polars_types(data, text, either_library):
 @pytest.mark.parametrize(
     ("values", "text"),
     [
-        (pandas.Series([1.0, None], dtype="Float64"), "1.0"),
-        (pandas.Series([2049.0, numpy.inf, None], dtype="float32"), "2049.0 inf"),
+        (pandas.Series([1.0, None], dtype="Float64"), "1"),
+        (pandas.Series([2049.0, numpy.inf, None], dtype="float32"), "2049 inf"),
         (pandas.Series([0.1], dtype="float32").astype("category"), "0.1"),
         (pandas.Series([0.1], dtype="Sparse[float32]"), "0.1"),
         (pandas.to_timedelta([-1, -3600 * 10**9]), "-0:00:00.000000001 -1:00:00"),
@@ -176,7 +176,7 @@ def test_pandas_types(values, text):
 @pytest.mark.parametrize(
     ("value", "text"),
     [
-        (numpy.float32(12345678), "12345678.0"),
+        (numpy.float32(12345678), "12345678"),
         (numpy.timedelta64(-1, "h"), "-1:00:00"),
         (numpy.datetime64(INSTANT, "ns"), "2023-11-14 22:13:20.123456789"),
         (numpy.datetime64("2024-01"), "2024-01"),

@@ -102,11 +102,10 @@ class _StylerReader:
                 (index_formats.get((row, at)), styler.ctx_index.get((row, at))) for at in self._levels
             ]
             settings += [(formats.get((row, at), default), styler.ctx.get((row, at))) for at in self._columns]
-            cells = [
+            yield [
                 self._cell(value, unformatted, display, styles)
                 for (value, unformatted), (display, styles) in zip(values, settings, strict=True)
             ]
-            yield _kept_as_shown(cells)
         for below in styler.concatenated:
             yield from self._rows(_computed(below))
 
@@ -121,8 +120,6 @@ class _StylerReader:
         elif isinstance(value, str):
             content = self._content(value)
         look = legible(self._look(styles))
-        if look and isinstance(content, Shown):
-            content = _fixed(content)
         return Cell(content, **look) if look else content
 
     def _content(self, shown: object) -> Content:
@@ -146,16 +143,6 @@ class _StylerReader:
         return (
             [Assumption(cause, "Leave them out of it, or use the table's own options")] if self._lost else []
         )
-
-
-def _fixed(shown: Shown) -> Shown:
-    """A rich row is printed from its values, so there the value must be the formatted text in its turn."""
-    return Shown(shown, shown)
-
-
-def _kept_as_shown(cells: list[object]) -> list[object]:
-    is_rich = any(isinstance(cell, Cell | tuple | list) for cell in cells)
-    return [_fixed(cell) if isinstance(cell, Shown) else cell for cell in cells] if is_rich else cells
 
 
 def _computed(styler: Any) -> Any:

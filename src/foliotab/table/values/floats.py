@@ -122,6 +122,4 @@ def _floats(values: Sequence[Any], types: set[type]) -> Sequence[float]:
 
 def _shown_floats(cell: object) -> list[float]:
     shown = (leaf for leaf in leaves(content_of(cell)) if isinstance(leaf, Shown))
-    return [
-        without_noise(leaf.value) for leaf in shown if is_float(leaf.value) and leaf == as_text(leaf.value)
-    ]
+    return [without_noise(leaf.value) for leaf in shown if is_float(leaf.value) and not leaf.is_formatted]

@@ -169,6 +169,12 @@ class Formatter:
         decimals = self._reader.decimals if self._has_floats else None
         return decimals.places if decimals else None
 
+    def to_show(self, text: str) -> object:
+        """The value behind a text, unless its source has formatted it and no format here says otherwise."""
+        if not isinstance(text, Shown):
+            return text
+        return text if self.spec is None and text.is_formatted else text.value
+
     def format_within(self, content: Content) -> Content:
         """The content with each real number or date in it shown like the column's values."""
         if isinstance(content, Text):
@@ -177,7 +183,7 @@ class Formatter:
             return tuple(map(self.format_within, content))
         if isinstance(content, Shown) and not isinstance(content.value, str | bool | NoneType):
             with suppress(FoliotabError):  # A year may stand over a column of dates.
-                made = self.format_cell(content.value)
+                made = self.format_cell(self.to_show(content))
                 shown = content_of(made) if isinstance(made, Cell) else made
                 return Shown(shown, content.value) if isinstance(shown, str) else as_content(shown)
         return content

@@ -20,7 +20,10 @@ def values_with_rich(batch: Batch, index: int) -> list[Any]:
         cell = next((cell for start, _, cell in spanned(row, len(batch.columns)) if start == index), "")
         content = as_content(cell.content if isinstance(cell, Cell) else cell)
         leaf = next((leaf for leaf in leaves(content) if isinstance(leaf, Shown)), None)
-        values[offset] = plain_text(content) if leaf is None else leaf.value
+        if leaf is None:
+            values[offset] = plain_text(content)
+        else:
+            values[offset] = leaf if leaf.is_formatted else leaf.value
     return values
 
 
@@ -73,7 +76,7 @@ def apply_conditions(row: Row, columns: Sequence[ChosenColumn], values: Mapping[
 
 def _format_text(column: ChosenColumn, text: str, number: int) -> object:
     try:
-        return column.formatter.format_cell(text.value if isinstance(text, Shown) else text)
+        return column.formatter.format_cell(column.formatter.to_show(text))
     except FoliotabError:
         if not isinstance(text, Shown):  # In a row made by hand, "Total" may stand among the numbers.
             return text
