@@ -77,6 +77,7 @@ def test_a_first_row_of_words_stays_in_the_body(first, path):
     [
         [["Oil", 1990, 2010], ["Salt", 2490, 1969], ["Tea", 1290, 1013], ["Rice", 1990, 2050]],
         [["Table 1", "Rain"], ["Table 2", "Heat"], ["Table 3", "Wind"]],
+        [["Released:", "In June"], ["Contact", "The office"], ["Source", "A survey"]],
     ],
 )
 def test_a_table_without_a_head_gets_a_warning(rows, path):

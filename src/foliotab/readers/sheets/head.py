@@ -34,11 +34,8 @@ def find_head(lines: Sequence[Line], sheet: Sheet, hints: Hints, place: str) -> 
     shape = Shape(lines)
     finder = _Finder(lines, sheet, shape)
     first = finder.first_wide_line()
-    if (
-        not hints.header
-        and not finder.is_marked(first)
-        and (shape.is_data(first) or finder.opens_list(first))
-    ):
+    is_data = finder.opens_list(first) or (shape.is_data(first) and not finder.is_marked(first))
+    if is_data and not hints.header:
         start = finder.grown_upwards(first, is_data=True)
         return Head(start, first)
     start = finder.grown_upwards(first, is_data=False)
@@ -90,12 +87,14 @@ class _Finder:
         return is_set_off and not (index and _is_labels(self._lines[index - 1]))
 
     def opens_list(self, index: int) -> bool:
-        """Whether the line is like the next, as in a table of contents or a list of labels with colons."""
+        """Whether the line is an item, as of a table of contents, or a label with a colon and its value."""
         pair = self._lines[index : index + 2]
         if len(pair) < 2 or not all(len(line.texts) > 1 for line in pair):
             return False
         one, other = (_NUMBERING.sub("0", line.texts[0].text.strip()) for line in pair)
-        return all(map(_is_pair, pair)) or (one == other and "0" in one and not self._shape.figures(index))
+        has_value = _is_pair(pair[0]) and not pair[0].texts[1].text.rstrip().endswith(":")
+        is_alike = has_value or (one == other and "0" in one)
+        return is_alike and not self._shape.figures(index)
 
     def grown_upwards(self, first: int, is_data: bool) -> int:
         start = first
