@@ -34,7 +34,7 @@ class Body:
 
     def __iter__(self) -> Iterator[Batch]:
         is_body_column = np.isin(np.arange(COLUMN_LIMIT), self.columns)
-        start, size = 0, batch_size(len(self.columns))
+        start, size = 0, batch_size(len(self.columns)) * 11 // 10  # A tenth too much is not worth a cut.
         for block in self.printed:
             is_kept = self.is_body_row[block.rows] & is_body_column[block.columns]
             cells = block if is_kept.all() else block.take(is_kept)

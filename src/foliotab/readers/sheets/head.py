@@ -94,7 +94,7 @@ class _Finder:
         one, other = (_NUMBERING.sub("0", line.texts[0].text.strip()) for line in pair)
         has_value = _is_pair(pair[0]) and not pair[0].texts[1].text.rstrip().endswith(":")
         is_alike = has_value or (one == other and "0" in one)
-        return is_alike and not self._shape.figures(index)
+        return is_alike and all(entry is pair[0].texts[0] for entry, _ in self._shape.figures(index))
 
     def grown_upwards(self, first: int, is_data: bool) -> int:
         start = first
