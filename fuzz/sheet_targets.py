@@ -5,7 +5,8 @@ import io
 import re
 import zipfile
 from collections.abc import Callable
-from typing import Any
+
+from target import Target
 
 _NUMBERS = ("0", "-1", "1.5", "2026", "9" * 30, "1e308", "1e999", "nan", "²", "")
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
@@ -21,9 +22,8 @@ _OPEN_DOCUMENT = " ".join(
 )
 
 
-def number_format() -> Any:
+def number_format() -> Target:
     import numpy as np
-    from targets import Target  # It imports this module in its turn.
 
     from foliotab.model.excel_formats import compile_format
 
@@ -63,8 +63,7 @@ def number_format() -> Any:
     return Target(parse, seeds, [*words, "/16", "A/P"])
 
 
-def _workbook_target(parts: Callable[[str], dict[str, str]], seeds: list[str], words: list[str]) -> Any:
-    from targets import Target
+def _workbook_target(parts: Callable[[str], dict[str, str]], seeds: list[str], words: list[str]) -> Target:
 
     import foliotab as ft
     import foliotab.readers.sheets.ods.book
@@ -81,7 +80,7 @@ def _workbook_target(parts: Callable[[str], dict[str, str]], seeds: list[str], w
     return Target(parse, seeds, words, boundary=rb"<[^/]|</row|</t:table-row|$")
 
 
-def xlsx() -> Any:
+def xlsx() -> Target:
     from foliotab.readers.sheets.xlsx import package
 
     package._FIRST_CHUNK = 150  # So that even a short sheet has rows that are read without the XML parser.
@@ -133,7 +132,7 @@ def xlsx() -> Any:
     return _workbook_target(parts, ["".join(rows), f"<row>{cells[-4] * 2}</row><row>{cells[2]}</row>"], words)
 
 
-def ods() -> Any:
+def ods() -> Target:
     def parts(text: str) -> dict[str, str]:
         style = '<s:style s:name="b" s:family="table-cell"><s:p f:background-color="#eeeeee"/></s:style>'
         return {"content.xml": f"<d {_OPEN_DOCUMENT}>{style}<t:table>{text}</t:table></d>"}
@@ -164,4 +163,4 @@ def ods() -> Any:
     )
 
 
-TARGETS: dict[str, Callable[[], Any]] = {"number-format": number_format, "xlsx": xlsx, "ods": ods}
+TARGETS: dict[str, Callable[[], Target]] = {"number-format": number_format, "xlsx": xlsx, "ods": ods}

@@ -1,25 +1,18 @@
 """What is fuzzed. Each target imports its parser late, so that atheris can instrument it."""
 
-import io
 import re
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
-from typing import NamedTuple
+
+import sheet_targets
+import text_targets
+from target import Target
 
 ROOT = Path(__file__).parent.parent
 _NUMBERS = ("0", "-1", "9" * 60, "1e999", "nan", "inf", "²", "٣", ".")
-
-
-class Target(NamedTuple):
-    parse: Callable[[bytes], object]
-    seeds: Sequence[str]
-    words: Sequence[str]  # For the fuzzer to insert.
-    arguments: Sequence[str] = ("",)  # What may follow a word,
-    most_arguments: int = 1  # and how many of them.
-    boundary: bytes = b""  # A pattern for the places where a word may go.
 
 
 def latex() -> Target:
@@ -85,19 +78,6 @@ def lengths() -> Target:
     return Target(parse, seeds, [*seeds, *_NUMBERS])
 
 
-def dialect() -> Target:
-    from foliotab.readers.delimited import read_delimited
-
-    from foliotab.readers.files import InputFile
-    from foliotab.readers.source import Hints
-
-    def parse(data: bytes) -> object:
-        return list(read_delimited(InputFile("fuzz.csv", io.BytesIO(data)), Hints()).rows)
-
-    seeds = ('a,b\n1,"x ""y"""\n', "sep=;\nA;B\r\n1,5;2\r\n", "Title\n\na\tb\n2026-01-31\t3\n", "\ufeffé|b\n")
-    return Target(parse, seeds, ["sep=", "\r\n", '""', "\ufeff", "\0", *_NUMBERS])
-
-
 def spec() -> Target:
     from foliotab.table.conditions import When
 
@@ -127,4 +107,5 @@ def spec() -> Target:
     return Target(parse, [*lines, "\n".join(lines)], keys, values, 1, rb"(?m)^")
 
 
-TARGETS = {target.__name__: target for target in (latex, lengths, dialect, spec)}
+TARGETS = {target.__name__: target for target in (latex, lengths, spec)}
+TARGETS |= text_targets.TARGETS | sheet_targets.TARGETS

@@ -2,13 +2,13 @@
 
 import io
 from collections.abc import Callable
-from typing import Any
+
+from target import Target
 
 _NUMBERS = ("0", "-1", "2026", "9" * 60, "1e999", "nan", "²", "٣", ".")
 
 
-def _target(name: str, seeds: list[str], words: list[str], boundary: bytes = b"") -> Any:
-    from targets import Target  # It imports this module in its turn.
+def _target(name: str, seeds: list[str], words: list[str], boundary: bytes = b"") -> Target:
 
     from foliotab.readers.dispatch import read
     from foliotab.readers.source import Hints
@@ -27,7 +27,7 @@ def _target(name: str, seeds: list[str], words: list[str], boundary: bytes = b""
     return Target(parse, seeds, [*words, *_NUMBERS], boundary=boundary)
 
 
-def dialect() -> Any:
+def dialect() -> Target:
     import foliotab.readers.text.code_pages  # noqa: F401
 
     seeds = [
@@ -44,7 +44,7 @@ def dialect() -> Any:
     )
 
 
-def html() -> Any:
+def html() -> Target:
     import foliotab.readers.text.markup.pages  # noqa: F401
 
     seeds = [
@@ -73,7 +73,7 @@ def html() -> Any:
     return _target("fuzz.html", seeds, [*(f"<{tag}>" for tag in tags), *spans, "&#0;", "&nbsp;"], rb"<")
 
 
-def markdown() -> Any:
+def markdown() -> Target:
     import foliotab.readers.text.markup.markdown  # noqa: F401
 
     seeds = ["# T\n\n| a | b |\n|:-|-:|\n| *1* | [x](https://example.org) |\n\nNote\n", "a|b\n-|-\n1|`2`\n"]
@@ -82,7 +82,7 @@ def markdown() -> Any:
     )
 
 
-def json() -> Any:
+def json() -> Target:
     import foliotab.readers.text.jsonrows  # noqa: F401
 
     seeds = [
@@ -97,4 +97,4 @@ def json() -> Any:
     return _target("fuzz.json", seeds, words, rb"(?<=[:\[])")
 
 
-TARGETS: dict[str, Callable[[], Any]] = {each.__name__: each for each in (dialect, html, markdown, json)}
+TARGETS: dict[str, Callable[[], Target]] = {each.__name__: each for each in (dialect, html, markdown, json)}

@@ -64,7 +64,7 @@ class Fitter:
             style = column_styles(plan)[index]
             if decimal := differing_decimals(found.patterns, plan.decimal_mark, self._typesetter, style):
                 return replace(column, decimal=decimal, look=replace(column.look, align="decimal"))
-        right = found.is_numeric or found.is_right_to_left or plan.right_to_left
+        right = found.is_numeric or column.shows_numbers or found.is_right_to_left or plan.right_to_left
         return replace(
             column, look=replace(column.look, align=column.look.align or ("right" if right else "left"))
         )
@@ -140,6 +140,7 @@ class Fitter:
         chosen = None
         for size in reversed(sizes):
             plan, typesetter, needs = self._measured(size)
+            plan = replace(plan, overhang=plan.panel_overhang)
             try:
                 groups = divide(plan, needs, _room(plan, geometry))
                 if chosen and len(groups) > len(chosen.setter.panels):

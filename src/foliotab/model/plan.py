@@ -38,6 +38,7 @@ class ColumnPlan:
     gap: Length = 0
     decimal: DecimalAlignment | None = None
     has_true_minus: bool = False  # Its numbers are foliotab's own printing, and not text as it was typed.
+    shows_numbers: bool = False  # By its format, whatever words stand around them.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,6 +117,7 @@ class TablePlan:
     has_own_keys: bool = False
     continued: Row | None = None  # Over labels that resume, if none of their cells has room for the word.
     overhang: float = 0  # In em, how far slanted labels reach past the last column.
+    panel_overhang: float = 0  # Likewise, past any column, since each may end a panel.
     aligns_decimals: bool = False  # Numbers with differing decimals do so unasked.
     decimal_mark: str | None = None  # The likely one.
     panel_order: str = "across"

@@ -13,7 +13,7 @@ GENERAL = Section("")
 READING = Section(
     "reading", "By default foliotab finds these out, and says what it assumed.", "data.md#files"
 )
-VALUES = Section("values", manual="data.md#values")
+VALUES = Section("values", manual="values.md")
 PAGE = Section(
     "page",
     "Running text can name `{page}`, `{pages}`, `{group}`, `{first_key}`, `{last_key}` and `{today}`.",

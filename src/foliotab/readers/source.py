@@ -39,6 +39,7 @@ class Source:
     rows: Rows  # Their values may be of any type, unless `is_text`.
     is_text: bool = False
     is_file: bool = False
+    is_void: bool = False  # It has no rows, and nothing names its columns.
     title: Content = ""
     preamble: Sequence[Content] = ()  # Lines that stand once, between the title and the table.
     notes: Sequence[Content] = ()  # Paragraphs under the last part.

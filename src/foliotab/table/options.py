@@ -108,10 +108,13 @@ class TableOptions(Checked):
     sheet: str | int | Sequence[str | int] | None = option(
         READING, default=None, check=check_sheets, flag=flags.repeated("NAME")
     )
-    """A workbook's sheet by name or number, several of them, or `all`. Each becomes a table."""
+    """A workbook's sheet by name or number, several of them, or `all`. Each becomes a table.
+
+    It also picks a table of an HTML or Markdown file, or a list of a JSON file.
+    """
 
     show_hidden: bool = option(READING, default=False, check=checks.flag, flag=flags.switch())
-    """Print the rows and columns that a workbook hides."""
+    """Print the rows and columns that a source hides, or that lie outside a sheet's print area."""
 
     cell_styles: bool = option(
         READING,

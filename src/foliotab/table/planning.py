@@ -1,5 +1,6 @@
 """Joins a table's rows, options and theme into its plan."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ from foliotab.model.batch import Rows
 from foliotab.model.content import Content, as_content, plain_text, uncited, with_fields
 from foliotab.model.lengths import font_size
 from foliotab.model.plan import SMALLEST_TYPE, Band, TablePlan, TotalsPlan
-from foliotab.model.rows import Cell, Row, Rule
+from foliotab.model.rows import Cell, EdgedCell, Row, Rule
 from foliotab.model.style import Style
 from foliotab.model.tex import TurnedLabel
 from foliotab.model.words import ENGLISH, LANGUAGES, Words
@@ -78,7 +79,7 @@ def plan_table(
         bands = BandBuilder(
             theme,
             names,
-            [*spanners, *_label_rows(selection, options.rotate_heads)],
+            [*spanners, *_label_rows(selection.labels or [], options.rotate_heads, theme)],
             [each.formatter for each in selection.values],
         )
         head = bands.head("head", if_broken(options.head, True))
@@ -87,7 +88,11 @@ def plan_table(
         words = _words(options, selection)
         captions, number = counter.plan(options, words, is_numbered=options.caption != title_of(source))
         planned = tuple(
-            replace(column, has_true_minus=not source.is_text or value.formatter.spec is not None)
+            replace(
+                column,
+                has_true_minus=not source.is_text or value.formatter.spec is not None,
+                shows_numbers=value.formatter.shows_numbers,
+            )
             for column, value in zip(
                 plan_columns(options, theme, names, columns, rules), selection.values, strict=True
             )
@@ -165,11 +170,16 @@ def plan_table(
         )
 
 
-def _label_rows(selection: Selection, degrees: float) -> list[Row]:
-    labels = selection.labels
-    if labels and degrees:
-        return [Row([Cell(TurnedLabel(label, degrees), align="center") if label else "" for label in labels])]
-    return [Row(labels)] if labels else []
+def _label_rows(labels: Sequence[Content], degrees: float, theme: Theme) -> list[Row]:
+    if not labels or not degrees:
+        return [Row(labels)] if labels else []
+    turned = [TurnedLabel(label, degrees) if label else "" for label in labels]
+    if degrees == 90:
+        return [Row([Cell(label, align="center") for label in turned])]
+    # Slanted labels lean over their neighbours, so no vertical rule or fill may mark the columns there.
+    edge = (theme.side_padding,)
+    cells = [EdgedCell(label, align="center", left=edge, right=edge) for label in turned]
+    return [Row(cells, fill=theme.head_fill and "white")]
 
 
 def _entry(options: TableOptions, source: Source) -> Content:

@@ -7,6 +7,11 @@ from foliotab.table.options import TableOptions
 from foliotab.table.selection import Selection
 
 _LONGEST_TITLE = 160  # In characters. A longer first line is a paragraph.
+# The same call must work on the day when a query finds nothing, and so gives no names either.
+_NAMING_COLUMNS = (
+    *("select", "label", "spanner", "format", "columns", "widths", "align", "valign", "gaps"),
+    *("vertical_rules", "sort", "group_by", "total", "keys"),
+)
 
 
 def title_of(source: Source) -> Content:
@@ -20,7 +25,7 @@ def title_of(source: Source) -> Content:
 
 def with_proposals(options: TableOptions, source: Source) -> TableOptions:
     """A title and notes are never dropped."""
-    changes: dict[str, object] = {}
+    changes: dict[str, object] = dict.fromkeys(_NAMING_COLUMNS) if source.is_void else {}
     if title := title_of(source):
         changes["caption"] = (options.caption, "\n", title) if options.caption else title
     if source.notes:

@@ -77,6 +77,7 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
     check_column_count(shown, "")
     names = [by_source[index] for index in indexes]
     columns = _gather(options, names, [by_index.get(index, Column()) for index in indexes], shown)
+    fixed = [[name for name in vars(Area()) if getattr(column, name) is not None] for column in columns]
     for at, index in enumerate(indexes):
         proposed = vars(source.column_looks.get(index, Area()))
         unset = {name: value for name, value in proposed.items() if getattr(columns[at], name) is None}
@@ -96,8 +97,9 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
         )
         negative = [When(below=0, color=options.negative_color)] if options.negative_color else []
         is_verbatim = source.is_text and formatter.keeps_text
+        conditions = [*negative, *_listed(column.when)]
         values.append(
-            ChosenColumn(index, place, reader, formatter, [*negative, *_listed(column.when)], is_verbatim)
+            ChosenColumn(index, place, reader, formatter, conditions, is_verbatim, fixed[number - 1])
         )
     labels = [
         (source.labels or source.names)[index] if each.label is None else each.label

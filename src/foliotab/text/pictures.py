@@ -8,6 +8,7 @@ from foliotab.model.pictures import Image, Picture, PictureError, find_picture, 
 from foliotab.text.shaping.pen import Drawing, Fault, Mark, Pen, Word
 
 _USUAL_RESOLUTION = 96
+_WIDEST_SHAPE = 3  # A banner without a size of its own gets at most this times the usual height as its width.
 _FRAME_COLOR = (140, 140, 140)
 
 
@@ -43,7 +44,8 @@ def image_size(
     image: Image, picture: Picture, em: int, room: int | None, allowed: PictureRoom
 ) -> tuple[int, int]:
     across, down = picture.pixels
-    own = min(72 * PT / (picture.resolution or _USUAL_RESOLUTION), allowed.usual_height / down)
+    usual = allowed.usual_height / max(down, across / _WIDEST_SHAPE)
+    own = min(72 * PT / (picture.resolution or _USUAL_RESOLUTION), usual)
     asked = []  # Each is a length for one pixel.
     if image.width is not None:
         asked.append(resolve(image.width, em, round(own * across) if room is None else room) / across)

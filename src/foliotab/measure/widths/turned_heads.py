@@ -38,22 +38,32 @@ def with_turned_heads(plan: TablePlan, survey: Survey, typesetter: Typesetter) -
     def settled(band: Band) -> Band:
         return tuple(_with_upright(item, upright) if isinstance(item, Row) else item for item in band)
 
+    turned = {index: label for index, label in labels.items() if index not in upright}
+    reaches = {index: _reach(typesetter, plan, label) for index, label in turned.items()}
     return replace(
         plan,
         first_head=settled(plan.first_head),
         only_head=plan.only_head and settled(plan.only_head),
         head=settled(plan.head),
         last_head=settled(plan.last_head),
-        overhang=max(
-            _overhang(typesetter, plan, labels[index]) for index in labels.keys() - upright or labels
-        ),
+        overhang=_overhang(reaches, survey, em),
+        panel_overhang=max(reaches.values(), default=0),
     )
 
 
-def _overhang(typesetter: Typesetter, plan: TablePlan, label: TurnedLabel) -> float:
-    """In em. Any column may be the last of a panel."""
+def _reach(typesetter: Typesetter, plan: TablePlan, label: TurnedLabel) -> float:
+    """In em, how far it leans to the right."""
     width = typesetter.natural_width(label.content, plan.style._replace(bold=True))
     return round(width * cos(radians(label.degrees)) / plan.style.size, 2)
+
+
+def _overhang(reaches: dict[int, float], survey: Survey, em: int) -> float:
+    """Text may wrap, so only numbers are sure to make their column wide."""
+    overhang = 0.0
+    for index, column in enumerate(survey.columns):
+        width = max(1, column.widest.width / em if column.is_numeric else 0)
+        overhang = max(overhang - width, reaches.get(index, 0) - width / 2, 0)
+    return overhang
 
 
 def _with_upright(row: Row, columns: set[int]) -> Row:
@@ -61,5 +71,5 @@ def _with_upright(row: Row, columns: set[int]) -> Row:
     for index in columns:
         cell = cells[index] if index < len(cells) else None
         if isinstance(cell, Cell) and isinstance(cell.content, TurnedLabel):
-            cells[index] = cell.content.content
+            cells[index] = replace(cell, content=cell.content.content, align=None)
     return replace(row, cells=cells)

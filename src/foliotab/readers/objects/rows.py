@@ -11,7 +11,7 @@ from typing import Any
 
 from foliotab.errors import FoliotabError, counted, located, too_many_cells
 from foliotab.model.batch import Batch, Rows, check_column_count
-from foliotab.model.content import Look, Note, as_content
+from foliotab.model.content import Inline, Look, Note, as_content
 from foliotab.model.lengths import brief
 from foliotab.model.rows import Row, Rule, as_rules, span_of
 from foliotab.model.spans import SpanTracker
@@ -22,7 +22,7 @@ from foliotab.readers.limits import SOURCE_COLUMN_LIMIT, check_source_width, che
 from foliotab.readers.objects.first_row import SAMPLE_ROWS, has_values, is_record
 from foliotab.readers.source import Assumption, Hints, Source
 
-_RICH = (Look, Note, list, tuple)
+_RICH = (Look, Note, Inline, list, tuple)
 _USUAL = frozenset([str, int, float, bool, NoneType, Decimal, datetime.date, datetime.datetime, Numeral])
 _FETCHED_ROWS = 1000
 
@@ -82,7 +82,7 @@ def _with_short_floats(batch: Batch, places: list[int]) -> Batch:
 
 def empty_source() -> Source:
     """Of a result with no rows, and so with no names either."""
-    return Source(names=[""], labelled=False, rows=())
+    return Source(names=[""], labelled=False, rows=(), is_void=True)
 
 
 def read_body(names: list[str], rows: Iterable[object]) -> Source:

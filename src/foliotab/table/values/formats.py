@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from foliotab.errors import FoliotabError
-from foliotab.model.content import CELL_LIMIT, Content, Text, as_content
+from foliotab.model.content import CELL_LIMIT, Content, Inline, Note, Text, as_content
 from foliotab.model.numbers import Number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.rows import Cell, content_of
@@ -36,6 +36,7 @@ PICTURE_FORMAT = "image"
 _WHOLE_TYPES = "bdoxX"
 _NUMBER_IN_TEXT = lazy_pattern(r"\d[\d,]*\.?\d+")
 _NONZERO_DIGIT = lazy_pattern("[1-9a-fA-F]")
+_CONTENT = (Text, Cell, Note, Inline)
 _SAME_IN_ANY_LOCALE = frozenset([str, int, bool, NoneType, Shown, Numeral])
 
 
@@ -77,6 +78,11 @@ def _is_date_spec(spec: str) -> bool:
     return spec in DATE_STYLES or bool(_DATE_SPEC.search(spec))
 
 
+def holds_content(types: set[type]) -> bool:
+    """A DataFrame may hold pictures or styled text among its values."""
+    return any(issubclass(kind, _CONTENT) for kind in types)
+
+
 class Formatter:
     def __init__(
         self, spec: Format | None, reader: ColumnReader, locale: Locale | None, missing: str | None
@@ -108,9 +114,17 @@ class Formatter:
         if self._inner in DATE_STYLES and locale is None:
             self._locale = Locale("en")
 
+    @property
+    def shows_numbers(self) -> bool:
+        if self._excel:
+            return not self._excel.is_date and self._reader.holds_numbers
+        return self.has_number_spec
+
     def format_column(self, column: TypedColumn) -> Sequence[Any]:
         """What `format_cell` gives for each of the column's values."""
         self._warn_of_bare_objects(column.types)
+        if holds_content(column.types):
+            return column.convert_each(np.arange(len(column.values)), self._format_beside_content)
         has_floats = self.spec is None and self._shows_as_floats(column)
         if has_floats and column.types <= {float, NoneType} and (decimals := self._reader.decimals):
             floats = (
@@ -150,6 +164,11 @@ class Formatter:
             is_left[places] = False
         cells[is_left] = np.array(column.convert_each(np.flatnonzero(is_left), self.format_cell), object)
         return list(cells)
+
+    def _format_beside_content(self, value: object) -> object:
+        if isinstance(value, _CONTENT) and not callable(self.spec):
+            return value if isinstance(value, Cell) else self.format_within(as_content(value))
+        return self.format_cell(value)
 
     def _shows_as_floats(self, column: TypedColumn) -> bool:
         """Whole numbers in a batch do so too, once the column is known to have floats."""

@@ -3,6 +3,7 @@
 import os
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from foliotab.model.content import Content
 from foliotab.model.pictures import Image, RefusedImage
@@ -14,11 +15,13 @@ class PictureColumn:
         self._root = None if may_leave_folder else os.path.realpath(folder)
         self._width = "100%" if fills_column else None
 
-    def __call__(self, value: object) -> Content:
+    def __call__(self, value: Any) -> Content:
         if isinstance(value, Image):
             return value
         if isinstance(value, bytes | bytearray | memoryview):
             return Image(bytes(value), width=self._width)
+        if hasattr(value, "getbands"):  # An image of Pillow, which is slow to import.
+            return Image(value, width=self._width)
         name = str(value).strip()
         if "://" in name:
             return RefusedImage(name, "it is a URL, and nothing is fetched", "Download it, and give its path")

@@ -18,6 +18,7 @@ from foliotab.table.looks import LookTable, needs_whole_row, settings_of, take_a
 from foliotab.table.values.amounts import read_amounts
 from foliotab.table.values.chosen import ChosenColumn
 from foliotab.table.values.conditions import holds_for_each
+from foliotab.table.values.formats import holds_content
 from foliotab.table.values.given import GivenLooks, with_given_content, with_spans
 from foliotab.table.values.rich_rows import apply_conditions, format_row, values_with_rich
 from foliotab.table.values.typed import TypedColumn
@@ -116,7 +117,8 @@ class _ColumnCells:
 
     @cached_property
     def are_texts(self) -> bool:
-        return not callable(self.column.formatter.spec) or set(map(type, self.made)) == {str}
+        may_be_content = callable(self.column.formatter.spec) or holds_content(self._values.types)
+        return not may_be_content or set(map(type, self.made)) == {str}
 
     def labels(self) -> TextColumn:
         texts = self.made if self.are_texts else [plain_text(content_of(cell)) for cell in self.made]
