@@ -13,7 +13,8 @@ from pathlib import Path
 import foliotab as ft
 
 EXEMPT = {
-    "sheet": "it only picks what the everyday job xlsx reads",
+    **dict.fromkeys(["sheet", "show_hidden", "cell_styles"], "it picks what the everyday job xlsx reads"),
+    "outside_pictures": "it only permits a path",
     "executor": "its cost is that of the caller's executor",
     **dict.fromkeys(["title", "author", "subject", "keywords"], "it is one string in the PDF's metadata"),
     **dict.fromkeys(["caption_label", "caption_number", "continued", "words"], "it changes a fixed word"),
@@ -23,6 +24,7 @@ GROUPS, TOTALS, CAPTION = {"group_by": "account"}, {"total": "amount,tax"}, {"ca
 WRAPPED = {"widths": "auto,auto,auto,70pt,auto,auto"}
 PANELS = {"paper": "100x297mm", "keys": "voucher"}
 TWO_FRAMES = {"page_columns": 2, "landscape": True}
+PICTURE = ft.Image(Path(__file__).parent.parent / "docs/images/themes.png", height="6pt")
 TEX = {"to": "tex"}
 NEEDS = {
     **dict.fromkeys(["group_style", "group_start_rows", "group_end_rows"], GROUPS),
@@ -55,6 +57,9 @@ def values(rows):
             "number": {"amount": ",.2f", "tax": ",.2f"},
             "exponent": {"amount": ".3e"},
             "template": {"amount": "{:,.0f} kg"},
+            "excel": {"amount": "#,##0.00;[Red](#,##0.00)"},
+            "printf": {"amount": "%.1f"},
+            "image": {"account": lambda value: PICTURE},
             "strftime": {"date": "%d %b %Y"},
             "long-date": {"date": "long"},
             "function": {"payee": str.upper},
@@ -81,7 +86,7 @@ def values(rows):
         "gaps": ["1,1,1,3,1"],
         "position": ["left"],
         "theme": ["grid", "striped", "plain"],
-        "font": ["serif", "DejaVu Sans"],
+        "font": ["serif", "mono", "DejaVu Sans"],
         "fallback_fonts": ["DejaVu Sans"],
         "font_size": [11],
         "direction": ["rtl"],
@@ -93,6 +98,8 @@ def values(rows):
         "last_head": ["Closing"],
         "tail": ["Continued"],
         "last_tail": ["End"],
+        "rotate_heads": [45, 90],
+        "heading": ["Journal of {today}"],
         "caption": ["Journal"],
         "short_caption": ["Entries"],
         "caption_position": ["bottom"],
@@ -106,7 +113,8 @@ def values(rows):
         "group_end_rows": [3],
         "keep_groups": [True],
         "group_new_page": [True],
-        "total": ["amount,tax"],
+        "sort": ["amount:desc", "payee,date"],
+        "total": ["amount,tax", "amount=mean,tax=max", "amount=last,tax=count"],
         "carry": [False],
         "page_totals": [True],
         "keys": ["voucher"],
@@ -126,6 +134,8 @@ def values(rows):
         "page_columns": [2],
         "gutter": ["10pt"],
         "running_head": ["{first_key} to {last_key}"],
+        "first_running_head": ["Letterhead"],
+        "first_running_foot": ["Small print"],
         "running_foot": ["{page}/{pages}"],
         "to": ["tex"],  # PNG is left out: its time is PDFium's, for drawing each page.
         "latex_package": ["longtable"],

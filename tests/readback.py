@@ -121,6 +121,20 @@ def _shapes(page, number):
         yield Shape(number, left, right, height - top, height - bottom, tuple(c.value for c in channels[:3]))
 
 
+def placed_pictures(data):
+    """For each picture, its page, its bounds, and how the page looks there."""
+    found = []
+    with pypdfium2.PdfDocument(data) as document:
+        for number, page in enumerate(document, 1):
+            for each in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
+                bounds = [pypdfium2.raw.c_float() for _ in range(4)]
+                pypdfium2.raw.FPDFPageObj_GetBounds(each, *bounds)
+                left, bottom, right, top = (bound.value for bound in bounds)
+                box = (left, page.get_height() - top, right, page.get_height() - bottom)
+                found.append((number, box, page.render().to_pil().convert("RGB").crop(box)))
+    return found
+
+
 def render(thing, page=None, warnings=0, **options):
     """Write a table or document and read it back. An unexpected warning fails the test."""
     stream = io.BytesIO()

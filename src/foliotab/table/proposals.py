@@ -31,7 +31,7 @@ def with_proposals(options: TableOptions, source: Source) -> TableOptions:
     if source.notes:
         own = options.last_notes if isinstance(options.last_notes, tuple) else ()
         changes["last_notes"] = (*map(literal, source.notes), *own)
-    if source.break_after and options.break_after is None:
+    if source.break_after and options.break_after is None and not options.sort:
         changes["break_after"] = tuple(source.break_after)
     return changed(options, **changes)
 

@@ -9,6 +9,7 @@ from foliotab.text.shaping.pen import Drawing, Fault, Mark, Pen, Word
 
 _USUAL_RESOLUTION = 96
 _WIDEST_SHAPE = 3  # A banner without a size of its own gets at most this times the usual height as its width.
+_NARROWEST = 8  # In em. For lack of room, a picture may shrink to this width, or to half its own.
 _FRAME_COLOR = (140, 140, 140)
 
 
@@ -61,7 +62,7 @@ def picture_word(
     """Without a picture, it is an empty box."""
     top = below - height
     graphics = [Figure(0, top, width, height, picture, alt)] if picture else _frame(top, width, height)
-    drawing = Drawing(graphics, give=width // 2)
+    drawing = Drawing(graphics, give=width - min(width // 2, _NARROWEST * pen.style.size))
     return pen.atom(width, max(pen.above, -top), max(pen.below, below), (Mark(0, width, drawing),))
 
 

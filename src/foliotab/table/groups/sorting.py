@@ -51,7 +51,7 @@ def sorted_source(source: Source, options: TableOptions, log: Log) -> Source:
         collation = Collation(locale.language if locale else options.language or "")
         places = _new_places(source.rows, keys, collation)
     rows = Spool(source.name, _in_new_order(source, places))
-    return replace(source, rows=rows, break_after=())
+    return replace(source, rows=rows)
 
 
 def _read_key(key: ColumnKey, names: Sequence[str]) -> tuple[int, bool]:
