@@ -1,3 +1,4 @@
+import io
 import random
 
 import pytest
@@ -126,3 +127,19 @@ def test_a_wide_value_late_in_a_long_table_still_gets_its_room():
     rows = [["n", "m"], *([n % 7, 1] for n in range(5000)), ["123456789012345", 1]]
     stream_words = render(ft.Table(rows), small_page(14000)).all("123456789012345")
     assert len(stream_words) == 1
+
+
+def test_a_rare_word_of_usual_length_is_not_broken():
+    rows = [[prose(n, 30), "no " * 30] for n in range(40)]
+    rows[20][1] = "Wholesalers"
+    pdf = render(ft.Table(rows, header=False, font_size=9), small_page(width=122, height=800))
+    assert "Wholesalers" in pdf.text
+
+
+def test_long_texts_do_not_run_down_a_narrow_column_beside_many_numbers():
+    rows = [[prose(n, 20), *(1000 * n + 123456 + k for k in range(17))] for n in range(5)]
+    report = ft.Table(rows, header=False).write(io.BytesIO())
+    part = report.parts[0]
+    assert part.last_row == 5
+    three_lines = 37
+    assert part.height < 5 * three_lines

@@ -27,6 +27,7 @@ from foliotab.text.typesetter import Context, Typesetter
 
 _SHRINK_STEP = PT // 2
 _SMALLEST_SCALED = 3 * PT
+_SMALLEST_FOR_ROOM = 7 * PT  # Type gets smaller than this only where the table would not fit.
 _PICTURE_HEIGHT = 5  # In em, the most for a picture that has no size of its own.
 _WORTH_CRAMPING = 1.15  # A table that is no wider than this times its frame is squeezed rather than split.
 
@@ -69,9 +70,12 @@ class Fitter:
             column, look=replace(column.look, align=column.look.align or ("right" if right else "left"))
         )
 
-    def fit(self, geometry: Geometry, may_divide: bool) -> FittedTable:
+    def fit(self, geometry: Geometry, may_divide: bool, is_turned: bool) -> FittedTable:
+        """On a page that was turned for it, a table whose text is squeezed gets smaller type too."""
         with suppress(TooWideError):
-            return self.fit_as_asked(geometry)
+            fitted = self.fit_as_asked(geometry)
+            if not (is_turned and self._is_squeezed(fitted)):
+                return fitted
         fitted = self.fit_quietly(geometry, may_divide)
         self.report_fit(fitted, self._log)
         return fitted
@@ -120,7 +124,9 @@ class Fitter:
         shortfall = 1.0
         for size in sizes:
             try:
-                return self.fit_at(geometry, size)
+                fitted = self.fit_at(geometry, size)
+                if size <= max(sizes[-1], _SMALLEST_FOR_ROOM) or not self._is_squeezed(fitted):
+                    return fitted
             except TooWideError as error:
                 shortfall = error.needed / max(1, error.room)
         has_no_panels = not may_divide or len(self.plan.columns) <= len(self.plan.keys) + 1
@@ -134,6 +140,12 @@ class Fitter:
                 if not may_divide:
                     raise
         return self._in_panels(geometry, sizes)
+
+    def _is_squeezed(self, fitted: FittedTable) -> bool:
+        """Whether long texts run down a narrow column, beside cells of one line."""
+        needs, widths = self._measured(fitted.setter.em)[2], fitted.setter.panels[0].widths.columns
+        is_free = bool(self.plan.smallest) and not self.plan.as_written
+        return is_free and any(width < need.roomy for width, need in zip(widths, needs.columns, strict=True))
 
     def _in_panels(self, geometry: Geometry, sizes: list[int]) -> FittedTable:
         """In the largest type that needs no more panels than the smallest."""
@@ -223,7 +235,7 @@ def fit_tables(
             turning = may_turn(page) and (fitter.plan.width is None or fitter.plan.as_written)
             if turning:
                 geometry = geometry_of(replace(page, landscape=True))
-            fitted = [each.fit(geometry, may_divide) for each in fitters]
+            fitted = [each.fit(geometry, may_divide, turning and each is fitter) for each in fitters]
             if turning:
                 cause = "the table is too wide for an upright page, so the page is turned"
                 log.warn(cause, "Give --landscape or --portrait to choose yourself", fitter.plan.name)

@@ -36,7 +36,7 @@ def divide(plan: TablePlan, needs: WidthRanges, frame_width: int) -> list[list[i
     needs.measure_sample()
     heads = needs.head_widths(HEAD_STAGES[3])
     widths = [
-        max(need.comfortable, head)
+        max(need.comfortable, head, min(need.roomy, frame_width // 3))
         if column.width.length is None
         else resolve(column.width.length, needs.em, frame_width)
         for column, need, head in zip(plan.columns, needs.columns, heads, strict=True)

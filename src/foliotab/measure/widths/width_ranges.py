@@ -20,6 +20,8 @@ from foliotab.text.typesetter import Context, Typesetter
 
 # In em. Text columns should hold this much, may go down to this little, and widen this far for one word.
 _COMFORTABLE, _CRAMPED, _LONG_WORD = 8, 3, 16
+_USUAL_WORD = 8  # In em. A sampled word no wider than this is kept whole, however rare.
+_FEW_LINES, _ROOMIEST = 2.5, 24  # A long text should take so many lines, in a column of at most so many em.
 _FREAK_RATIO = 5
 # How heads give way, as (lines allowed, whether words may part at their seams).
 HEAD_STAGES = ((1, False), (2, False), (3, False), (99, False), (2, True), (99, True))
@@ -96,6 +98,7 @@ class WidthRange:
     edges: int
     natural: int = 0  # No body cell wraps.
     comfortable: int = 0  # Text wraps, but reads well.
+    roomy: int = 0  # Long texts take only a few lines.
     least: int = 0  # Words break.
     claimed: int = 0  # As TeX would have it.
     is_paragraph: bool = False  # Its width is one that the LaTeX source gives.
@@ -219,10 +222,13 @@ class WidthRanges:
         need.natural = max([need.natural, *(each.natural for each in filled)])
         typical = _quantile([each.natural for each in filled], 0.9)
         need.freakish = max(typical * _FREAK_RATIO, _LONG_WORD * em)
-        word = min(_quantile([each.longest_word() for each in filled], 0.97), need.edges + _LONG_WORD * em)
+        words = [each.longest_word() for each in (*filled, need.widest) if each]
+        usual = max((word for word in words if word <= need.edges + _USUAL_WORD * em), default=0)
+        word = min(max(usual, _quantile(words[: len(filled)], 0.97)), need.edges + _LONG_WORD * em)
         need.least = min(need.natural, max(rigid.natural if rigid else 0, need.edges + _CRAMPED * em))
         need.least = max([need.least, *(each.widest_drawing() for each in (*filled, need.widest) if each)])
         need.comfortable = max(need.least, word, min(typical, need.edges + _COMFORTABLE * em))
+        need.roomy = need.edges + min(int(typical / _FEW_LINES), _ROOMIEST * em)
 
     def _of_source(self, index: int, source: str | Row) -> Specimen | None:
         if isinstance(source, Row):
