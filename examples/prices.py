@@ -13,7 +13,7 @@ TYRES = {"City": (28, 24.9, 640), "Touring": (37, 32.5, 790), "Mountain": (57, 1
 def picture(name, color, thickness):
     image = Image.new("RGBA", (300, 300))
     ImageDraw.Draw(image).ellipse((0, 0, 299, 299), outline=color, width=thickness)
-    return ft.Image(image, height="12mm", alt=f"A {name.lower()} tyre")
+    return ft.Image(image, height="9mm", alt=f"A {name.lower()} tyre")
 
 
 rows = [

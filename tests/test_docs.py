@@ -55,8 +55,9 @@ def test_an_example_in_the_docs_writes_its_output(language, code, examples, comm
 def test_a_file_in_examples_writes_a_sound_pdf(name, examples):
     arguments = [name] if name.endswith(".py") else ["-m", "foliotab", "--spec", name, "--strict"]
     subprocess.run([sys.executable, *arguments], check=True)
-    (written,) = examples.glob("*.pdf")
-    assert Pdf(written).overlaps() == []
+    written = list(examples.glob("*.pdf"))
+    assert written
+    assert [Pdf(path).overlaps() for path in written] == [[]] * len(written)
 
 
 def test_the_reference_names_every_public_name():
@@ -69,6 +70,15 @@ def test_the_examples_in_the_help_are_good_usage():
     lines = re.findall("^  foliotab (.*)", parser.format_help(), re.MULTILINE)
     assert lines
     assert all(vars(parser.parse_intermixed_args(shlex.split(line))) for line in lines)
+
+
+def test_the_short_help_is_one_screen_with_examples_that_run(examples, command):
+    run = subprocess.run([sys.executable, "-m", "foliotab", "-h"], capture_output=True, text=True, check=True)
+    lines = run.stdout.splitlines()
+    assert len(lines) <= 24
+    assert max(map(len, lines)) <= 80
+    commands = re.findall("^  foliotab (.*)", run.stdout, re.MULTILINE)
+    assert [command(*shlex.split(line))[0] for line in commands] == [0, 0, 0]
 
 
 @pytest.mark.parametrize(

@@ -61,6 +61,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+# A hint names the package itself, since that works however foliotab was installed.
+EXTRA_PACKAGES = {"parquet": "pyarrow", "png": "pypdfium2", "reportlab": "reportlab"}
+
+
 def missing_extra(purpose: str, extra: str, place: str = "") -> FoliotabError:
-    remedy = f'Install it from a clone of foliotab with: pip install ".[{extra}]"'
+    remedy = f"Install it with: pip install {EXTRA_PACKAGES[extra]}"
     return FoliotabError(f"{purpose} needs the extra {extra!r}", remedy, place)

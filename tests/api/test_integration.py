@@ -94,7 +94,7 @@ def test_without_pdfium_a_notebook_gets_a_summary(data, folder, monkeypatch):
     monkeypatch.setattr("foliotab.writers.pictures.find_spec", lambda name: None)
     (text,) = ft.Table(data)._repr_mimebundle_().values()
     assert ": 120 rows" in text
-    with pytest.raises(ft.FoliotabError, match=r"\[png\]"):
+    with pytest.raises(ft.FoliotabError, match="pip install pypdfium2"):
         ft.Table(data).write("t.png")
 
 

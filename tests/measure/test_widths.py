@@ -130,9 +130,9 @@ def test_a_wide_value_late_in_a_long_table_still_gets_its_room():
 
 
 def test_a_rare_word_of_usual_length_is_not_broken():
-    rows = [[prose(n, 30), "no " * 30] for n in range(40)]
-    rows[20][1] = "Wholesalers"
-    pdf = render(ft.Table(rows, header=False, font_size=9), small_page(width=122, height=800))
+    rows = [[prose(n, 60), "no"] for n in range(100)]
+    rows[20][1] = "Wholesalers only"
+    pdf = render(ft.Table(rows, header=False, font_size=9), small_page(width=200, height=800))
     assert "Wholesalers" in pdf.text
 
 

@@ -133,5 +133,5 @@ def test_parquet(tmp_path, monkeypatch):
     with pytest.raises(ft.FoliotabError, match="Parquet file is damaged"):
         render(ft.Table(path))
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(ft.FoliotabError, match=r'pip install ".\[parquet\]"'):
+    with pytest.raises(ft.FoliotabError, match="pip install pyarrow"):
         render(ft.Table(path))

@@ -87,3 +87,19 @@ def test_json_stat_gives_a_row_for_each_value():
 def test_an_empty_array_is_an_empty_table(tmp_path):
     (tmp_path / "t.json").write_text("[]")
     assert render(ft.Table(tmp_path / "t.json", caption="None due"), small_page()).text == "Table 1: None due"
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"select": "id,shop"},
+        {"label": {"Shop": "Seller"}},
+        {"format": {"shop": str}},
+        {"widths": "40pt,1fr"},
+        {"columns": ["Order", "Seller"]},
+        {"cells": {(1, "shop"): ft.Cell(bold=True)}},
+    ],
+)
+def test_an_object_that_the_options_take_for_one_column_stays_one(options):
+    text = json.dumps([{"id": "a", "shop": {"name": "Mill", "town": "Ely"}}])
+    assert "a name: Mill, town: Ely" in render(ft.Table(io.StringIO(text), **options)).text

@@ -68,3 +68,9 @@ def test_text_in_a_file_stays_as_typed(folder):
 def test_a_number_in_a_tail_or_in_text_is_shown_like_its_column():
     values = [1000, ft.Text(2000.5, bold=True)]
     assert printed(values, format={"v": ",.2f"}, last_tail=[[3000.5]]) == "1,000.00 2,000.50 3,000.50"
+
+
+def test_numbers_with_a_unit_are_set_right_in_rows_with_their_own_look():
+    rows = [ft.Row(["a", 640], rule_after=True), ft.Row(["b", 11200], rule_after=True)]
+    pdf = render(ft.Table(rows, columns=["k", "v"], format={"v": '0"g"'}))
+    assert pdf["640g"].right == pytest.approx(pdf["11200g"].right, abs=0.02)

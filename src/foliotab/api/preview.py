@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sized
 from dataclasses import replace
 
-from foliotab.errors import FoliotabError, counted
+from foliotab.errors import EXTRA_PACKAGES, FoliotabError, counted
 from foliotab.readers.source import Source
 from foliotab.writers.pictures import can_render
 
@@ -39,7 +39,9 @@ def preview(
     )
     summary = f"foliotab table: {rows}, {counted(len(source.names), 'column')}"
     if not can_render():
-        return {"text/plain": f'{summary}. For a picture of its first page: pip install ".[png]"'}
+        return {
+            "text/plain": f"{summary}. For a picture of its first page: pip install {EXTRA_PACKAGES['png']}"
+        }
     try:
         png = render(replace(source, rows=batches))
     except FoliotabError as error:

@@ -44,6 +44,14 @@ class _Extend(argparse.Action):
         setattr(namespace, self.dest, f"{earlier},{values}" if earlier else values)
 
 
+class _ShortHelp(argparse.Action):
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        from foliotab.cli.short_help import short_help
+
+        print(short_help())
+        parser.exit()
+
+
 _ACTIONS: dict[str, Any] = {
     "value": "store",
     "repeated": "append",
@@ -96,7 +104,10 @@ def make_parser(with_help: bool = False) -> argparse.ArgumentParser:
         add_help=False,
         allow_abbrev=False,  # An abbreviation that works today would break when an option is added.
     )
-    parser.add_argument("-h", "--help", action="help", help="Print this help and exit.")
+    parser.add_argument(
+        "-h", action=_ShortHelp, dest="help", nargs=0, help="Print the common options and exit."
+    )
+    parser.add_argument("--help", action="help", help="Print this help and exit.")
     parser.add_argument(
         "--version", action="version", version=f"foliotab {__version__}", help="Print the version and exit."
     )

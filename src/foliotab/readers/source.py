@@ -16,6 +16,8 @@ class Hints(NamedTuple):
     header_row: int | None = None  # The first of them, from 1.
     header_depth: int | None = None  # How many rows the header has, if the user has said so.
     column_count: int = 0  # If the user has named the columns.
+    named_columns: frozenset[str] = frozenset()  # Those that options name, in lower case.
+    listed_columns: int = 0  # How many columns the lists of widths or alignments are for.
     sheet: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None

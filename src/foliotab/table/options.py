@@ -108,7 +108,7 @@ class TableOptions(Checked):
     sheet: str | int | Sequence[str | int] | None = option(
         READING, default=None, check=check_sheets, flag=flags.repeated("NAME")
     )
-    """A workbook's sheet by name or number, several of them, or `all`. Each becomes a table.
+    """A workbook's sheet by name or number, or `all`. Several give a table each.
 
     It also picks a table of an HTML or Markdown file, or a list of a JSON file.
     """
@@ -364,7 +364,7 @@ class TableOptions(Checked):
     group_by: str | Sequence[ColumnKey] | None = option(
         GROUPS, default=None, check=check_column_list, flag=flags.comma_list("COLUMNS")
     )
-    """Group the rows, which must be sorted, by these columns; the outermost level first."""
+    """Group runs of rows by these columns; the outermost level first."""
 
     group_style: str = option(
         GROUPS,

@@ -41,12 +41,28 @@ def hints_of(options: TableOptions) -> Hints:
         header_row=header_rows[0] if isinstance(header_rows, tuple) else header_rows,
         header_depth=len(header_rows) if isinstance(header_rows, tuple) else header_rows and 1,
         column_count=len(options.columns) if isinstance(options.columns, tuple) else 0,
+        named_columns=_named_columns(options),
+        listed_columns=max(map(_list_length, (options.widths, options.align, options.valign))),
         sheet=options.sheet if isinstance(options.sheet, str | int) else None,
         encoding=options.encoding,
         delimiter=options.delimiter,
         show_hidden=options.show_hidden,
         cell_styles=options.cell_styles,
     )
+
+
+def _named_columns(options: TableOptions) -> frozenset[str]:
+    lists: list[Any] = [options.select, options.group_by, options.keys, options.label, options.format]
+    lists += [
+        options.columns,
+        [column for _, column in options.cells or ()],
+        *(options.spanner or {}).values(),
+    ]
+    return frozenset(key.strip().casefold() for keys in lists for key in keys or () if isinstance(key, str))
+
+
+def _list_length(value: object) -> int:
+    return len(value) if isinstance(value, tuple) and len(value) > 1 else 0
 
 
 def read_rows(options: TableOptions, data: object) -> Source:

@@ -49,7 +49,7 @@ def read_json(file: InputFile, hints: Hints) -> Source:
 
 def _read_rows(rows: Iterator[Any], hints: Hints, name: str = "") -> Source:
     sample = list(islice(rows, _ROWS_AT_ONCE))
-    flat = _flat_rows(chain(sample, rows), Flattener(sample), name)
+    flat = _flat_rows(chain(sample, rows), Flattener(sample, hints), name)
     if sample and all(isinstance(row, dict) for row in sample):
         return under_spanners(*read_mappings(flat, name))
     if hints.header is None and sample and isinstance(sample[0], list) and dict in map(type, sample[0]):

@@ -6,7 +6,7 @@ from typing import Any
 
 from foliotab.model.batch import Batch, Rows
 from foliotab.model.value_column import ValueColumn
-from foliotab.readers.source import Source
+from foliotab.readers.source import Hints, Source
 
 _Path = tuple[str, ...]
 
@@ -18,7 +18,7 @@ _SPARSEST = 4  # With this many times more keys in all than in any one record, t
 class Flattener:
     """Gives each value in an inner object its path as a key. Other keys stay as they are."""
 
-    def __init__(self, sample: Sequence[Any]) -> None:
+    def __init__(self, sample: Sequence[Any], hints: Hints) -> None:
         self._paths: dict[str, set[_Path]] = {}
         fullest: dict[str, int] = {}
         for row in sample:
@@ -29,6 +29,12 @@ class Flattener:
                     fullest[key] = max(fullest.get(key, 0), len(paths))
         self._kept_whole = {
             key for key, paths in self._paths.items() if len(paths) > _SPARSEST * fullest[key] > 0
+        }
+        # An object that the options take for one column stays one.
+        keys = {key for row in sample if isinstance(row, dict) for key in row}
+        are_counted = len(keys) in (hints.column_count, hints.listed_columns)
+        self._kept_whole |= {
+            key for key in keys if are_counted or key.strip().casefold() in hints.named_columns
         }
 
     def flattened(self, row: dict[str, Any]) -> dict[Any, Any]:

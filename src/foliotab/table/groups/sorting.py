@@ -24,7 +24,7 @@ from foliotab.table.options import TableOptions
 from foliotab.table.values.floats import FloatColumns
 from foliotab.table.values.locales import Locale
 from foliotab.table.values.reading import ColumnReader, is_blank, microseconds_of
-from foliotab.table.values.rich_rows import values_with_rich
+from foliotab.table.values.rich_values import values_with_rich
 from foliotab.table.values.typed import TypedColumn
 
 _NUMBER, _MOMENT, _TEXT, _MISSING = range(4)  # In this order, whichever way the values run.

@@ -21,6 +21,7 @@ from foliotab.readers.source import Source
 from foliotab.report import Log
 from foliotab.table.values.floats import Decimals, FloatColumns
 from foliotab.table.values.locales import Locale, month_numbers
+from foliotab.table.values.rich_values import values_with_rich
 from foliotab.table.values.shapes import find_shapes
 
 _NUMERIC_DATE = lazy_pattern(r"(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d))?)?")
@@ -83,7 +84,7 @@ class ColumnReader:
     @cached_property
     def holds_numbers(self) -> bool:
         """By its first value."""
-        values = (each for batch in self._source.rows for each in batch.columns[self._index])
+        values = (each for batch in self._source.rows for each in values_with_rich(batch, self._index))
         return self.find_number(next((each for each in values if not is_blank(each)), "")) is not None
 
     def warn(self, cause: str, remedy: str) -> None:

@@ -5,26 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from foliotab.errors import FoliotabError, located
-from foliotab.model.batch import Batch
-from foliotab.model.content import as_content, leaves, plain_text
+from foliotab.model.content import as_content
 from foliotab.model.rows import Cell, Row, spanned
 from foliotab.model.values import Shown
 from foliotab.table.values.chosen import ChosenColumn
 from foliotab.table.values.conditions import holds, look_of
-
-
-def values_with_rich(batch: Batch, index: int) -> list[Any]:
-    """The values of a source's column, those in rich rows included. A span's is in its first column."""
-    values = list(batch.columns[index])
-    for offset, row in batch.rich.items():
-        cell = next((cell for start, _, cell in spanned(row, len(batch.columns)) if start == index), "")
-        content = as_content(cell.content if isinstance(cell, Cell) else cell)
-        leaf = next((leaf for leaf in leaves(content) if isinstance(leaf, Shown)), None)
-        if leaf is None:
-            values[offset] = plain_text(content)
-        else:
-            values[offset] = leaf if leaf.is_formatted else leaf.value
-    return values
 
 
 def format_row(row: Row, columns: Sequence[ChosenColumn], width: int, number: int) -> Row:

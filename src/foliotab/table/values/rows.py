@@ -20,7 +20,8 @@ from foliotab.table.values.chosen import ChosenColumn
 from foliotab.table.values.conditions import holds_for_each
 from foliotab.table.values.formats import holds_content
 from foliotab.table.values.given import GivenLooks, with_given_content, with_spans
-from foliotab.table.values.rich_rows import apply_conditions, format_row, values_with_rich
+from foliotab.table.values.rich_rows import apply_conditions, format_row
+from foliotab.table.values.rich_values import values_with_rich
 from foliotab.table.values.typed import TypedColumn
 
 
