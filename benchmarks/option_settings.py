@@ -141,6 +141,8 @@ def values(rows):
         "latex_package": ["longtable"],
         "standalone": [True],
         "tagged": [True],
+        "pdfa": [True],
+        "pdfa_level": ["2b", "3a"],
         "split_by": ["account"],
         "jobs": [2],
         "strict": [True],

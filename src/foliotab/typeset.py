@@ -1,6 +1,7 @@
 """Runs the pipeline: from planned tables and prose to a PDF."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import PurePath
 
 from foliotab.errors import located
@@ -23,9 +24,10 @@ from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.pictures import PictureRoom
 from foliotab.text.typesetter import Context, Typesetter
 from foliotab.writers.pdf.document import PdfWriter
-from foliotab.writers.pdf.navigation import Metadata
+from foliotab.writers.pdf.metadata import Metadata
 
 _RUNNING_SIZE = 8 * PT
+_TITLE_LENGTH = 80
 
 
 def typeset(
@@ -101,9 +103,10 @@ def _page_draft(items: Sequence[Item], rows: int) -> Context:
 
 
 def _title(items: Sequence[Item]) -> str:
-    """The first heading or caption, or else the name of the first table's file."""
+    """The first heading or caption, or else the name of the first table's file, or else the first words."""
     for item in items:
         if text := plain_text(item.content if isinstance(item, Heading) else getattr(item, "entry", "")):
             return text
     names = (PurePath(item.name.partition(", line")[0]).stem for item in items if isinstance(item, TablePlan))
-    return next(names, "")
+    texts = (plain_text(item.content)[:_TITLE_LENGTH] for item in items if isinstance(item, Paragraph))
+    return next(filter(None, chain(names, texts)), "")

@@ -50,6 +50,8 @@ class _Writable:
         *,
         page: Page | None = None,
         tagged: bool = False,
+        pdfa: bool = False,
+        pdfa_level: str | None = None,
         title: str = "",
         author: str = "",
         subject: str = "",
@@ -69,7 +71,9 @@ class _Writable:
         Args:
             output: A path or a binary stream. The path's extension picks PDF, PNG or LaTeX.
             page: A Page, with the paper, margins and running heads.
-            tagged: Write an accessible PDF, with a structure tree.
+            tagged: Write an accessible PDF: PDF/UA-1, with a structure tree.
+            pdfa: Write a PDF for archives: PDF/A-3b, or 3a if it is tagged.
+            pdfa_level: Write PDF/A at this level: `2b`, `2a`, `3b` or `3a`. Those with `a` are tagged.
             title: The title in the PDF's metadata.
             author: The author in the PDF's metadata.
             subject: The subject in the PDF's metadata.

@@ -20,7 +20,8 @@ from foliotab.report import TRACE_LEVELS, Log, Report
 from foliotab.typeset import typeset
 from foliotab.writers.output import Target, open_output
 from foliotab.writers.pdf.document import PdfWriter
-from foliotab.writers.pdf.navigation import Metadata
+from foliotab.writers.pdf.metadata import Metadata
+from foliotab.writers.pdf.standards import ARCHIVAL_LEVELS
 from foliotab.writers.pictures import pictures, require_renderer
 
 if TYPE_CHECKING:
@@ -45,7 +46,18 @@ class Output(Checked):
     """A Page, with the paper, margins and running heads."""
 
     tagged: bool = option(OUTPUT, default=False, check=checks.flag, flag=flags.switch())
-    """Write an accessible PDF, with a structure tree."""
+    """Write an accessible PDF: PDF/UA-1, with a structure tree."""
+
+    pdfa: bool = option(OUTPUT, default=False, check=checks.flag, flag=flags.switch())
+    """Write a PDF for archives: PDF/A-3b, or 3a if it is tagged."""
+
+    pdfa_level: str | None = option(
+        OUTPUT,
+        default=None,
+        check=checks.one_of("level of PDF/A", ARCHIVAL_LEVELS),
+        flag=flags.value("LEVEL"),
+    )
+    """Write PDF/A at this level: `2b`, `2a`, `3b` or `3a`. Those with `a` are tagged."""
 
     title: str = option(OUTPUT, default="", check=checks.string, flag=flags.value("TEXT"))
     """The title in the PDF's metadata."""
@@ -112,7 +124,18 @@ class Output(Checked):
             raise FoliotabError(
                 f"there is no writer for .{kind} files", f"End the name with .{', .'.join(KINDS)}", self.name
             )
+        if kind != "pdf" and self.archival_level:
+            raise FoliotabError(
+                f"a .{kind} file cannot be PDF/A", "Write a PDF, or leave out --pdfa", self.name
+            )
         return kind
+
+    @property
+    def archival_level(self) -> str:
+        """Empty if the output is not to be PDF/A."""
+        if self.pdfa_level or not self.pdfa:
+            return self.pdfa_level or ""
+        return "3a" if self.tagged else "3b"
 
 
 def write_sections(
@@ -162,8 +185,13 @@ def _write_pdf(
     metadata = Metadata(
         title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
     )
-    licence_log = log if output.kind == "pdf" else None  # A picture passes no font on.
-    writer = PdfWriter(write, output.tagged, parallel=output.jobs > 1, licence_log=licence_log)
+    writer = PdfWriter(
+        write,
+        log if output.kind == "pdf" else Log(),  # A picture passes no font on, and claims nothing.
+        tagged=output.tagged or output.archival_level.endswith("a"),
+        archival_level=output.archival_level,
+        parallel=output.jobs > 1,
+    )
     return typeset(sections, style, writer, metadata, log)
 
 

@@ -100,6 +100,21 @@ class Turned(NamedTuple):
     graphics: Sequence[Graphic]
 
 
+class GroupHead(NamedTuple):
+    """The cell that names a group, in the row with which that starts."""
+
+    row: int  # From the first of its records.
+    column: int
+    depth: int  # 1 for an outermost group.
+
+
+class Grouping(NamedTuple):
+    """How a row, or each row of some records, stands among the groups of its table."""
+
+    depth: int = 0  # How many it lies in.
+    heads: Sequence[GroupHead] = ()
+
+
 class Element(NamedTuple):
     """Graphics with a role in the document's structure. All the text within a leaf is that leaf's."""
 
@@ -109,6 +124,8 @@ class Element(NamedTuple):
     spans: tuple[int, int] = (1, 1)  # The columns and the rows of a cell.
     key: object = None  # Elements with the same key are one, which goes on from page to page.
     is_top: bool = False  # It belongs to the document, whatever element it is drawn in.
+    column: int = 0  # The first of a cell.
+    grouping: Grouping = Grouping()  # Of a row.
 
 
 class PlacedCells(NamedTuple):
@@ -151,6 +168,7 @@ class Records(NamedTuple):
     start: int
     stop: int
     links: Sequence[CellLink] = ()
+    grouping: Grouping = Grouping()
 
 
 class Artifact(NamedTuple):
@@ -158,6 +176,7 @@ class Artifact(NamedTuple):
 
     graphics: Sequence[Graphic]
     repeats: bool = True  # The same object is likely to be shown again.
+    margin: str = ""  # "head" or "foot", if it is a running one.
 
 
 class Anchor(NamedTuple):

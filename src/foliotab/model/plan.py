@@ -111,6 +111,7 @@ class TablePlan:
     words: Words = ENGLISH
     totals: TotalsPlan = TotalsPlan()
     labels_resume_in_cells: bool = False
+    group_columns: tuple[int, ...] = ()  # Those that show the labels of groups, the outermost first.
     split_rows: bool = False
     balance: bool = False
     keys: tuple[int, ...] = (0,)

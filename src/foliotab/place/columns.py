@@ -17,6 +17,7 @@ from foliotab.model.graphics import (
     CellLink,
     Graphic,
     GridColumn,
+    Grouping,
     Link,
     PlacedCells,
     Records,
@@ -48,7 +49,9 @@ class _PlacedBatch(NamedTuple):
 _placed_batches: WeakKeyDictionary[SetBatch, dict[int, _PlacedBatch]] = WeakKeyDictionary()
 
 
-def draw_plain_run(setter: RowSetter, run: PlainRun, panel: int, gap: int) -> list[Graphic]:
+def draw_plain_run(
+    setter: RowSetter, run: PlainRun, panel: int, gap: int, grouping: Grouping
+) -> list[Graphic]:
     """`gap` is the height of the rule under each row."""
     by_panel = _placed_batches.setdefault(run.batch, {})
     if panel not in by_panel:
@@ -63,7 +66,8 @@ def draw_plain_run(setter: RowSetter, run: PlainRun, panel: int, gap: int) -> li
             graphics.append(
                 Bars(area.x, area.width, area.color, tops[shown].tolist(), (heights[shown] - gap).tolist())
             )
-    graphics.append(Records(placed.grid, run.start, run.stop, _links_in(run, placed) if placed.links else ()))
+    links = _links_in(run, placed) if placed.links else ()
+    graphics.append(Records(placed.grid, run.start, run.stop, links, grouping))
     graphics += [rule._replace(height=height) for rule in placed.rules]
     return [*graphics, *_draw_own_rules(setter, run, panel)] if run.batch.rules else graphics
 

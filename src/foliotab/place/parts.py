@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from itertools import groupby, takewhile
-from operator import attrgetter, eq
+from itertools import groupby
+from operator import attrgetter
 
 from foliotab.measure.fit import FittedTable
 from foliotab.measure.heights.body import Body
@@ -14,6 +14,7 @@ from foliotab.model.graphics import Anchor, Box, Element, Role, stack
 from foliotab.model.lengths import resolve
 from foliotab.paginate import Break, Heights, Paginator, RoomRules
 from foliotab.place.furniture import FurniturePainter
+from foliotab.place.groups import GroupFollower, shared_groups
 from foliotab.place.rows import draw_stack
 from foliotab.place.totals import TotalsPainter
 from foliotab.text.typesetter import Context
@@ -35,6 +36,7 @@ class TableParts:
             Furniture(setter, index, frame_width, table.draft) for index in range(len(setter.panels))
         ]
         self._painters = [FurniturePainter(panel, table.draft, counts) for panel in self.panels]
+        self._followers = [GroupFollower(setter.plan.group_columns, each.columns) for each in setter.panels]
         self._around = lru_cache(8)(self._measure_around)
         taken, fixed = (
             {part - 1: resolve(length, setter.em, signed=True) for part, length in lengths.items()}
@@ -69,6 +71,7 @@ class TableParts:
         above, below, marks = painter.draw(part.part, part.last, body.notes(part.start, part.stop, panel))
         brought, carried = self._draw_totals(part, panel)
         entries = body.entries(part.start, part.stop)
+        groupings = self._followers[panel].groupings(entries, body.standings(part.start, part.stop))
 
         if (
             part.last and carried.height and len(entries) > 1
@@ -77,7 +80,9 @@ class TableParts:
             carried = stack([carried, draw_stack(body.stack([grand_total]), panel)])
 
         def draw_rows(context: Context) -> Box:
-            return draw_stack(body.stack(entries, context), panel, self._setter.plan.stripe)
+            return draw_stack(
+                body.stack(entries, context), panel, self._setter.plan.stripe, groupings=groupings
+            )
 
         fields = {name for entry in entries if isinstance(entry, RowPiece) for name in entry.rich.fields}
         box = stack([above, brought, painter.fill_in(draw_rows, fields, part.part, marks), carried, below])
@@ -98,7 +103,7 @@ class TableParts:
     def _group_anchors(self, part: Break, top: int) -> list[Anchor]:
         anchors, item = [], part.start
         for labels, run in groupby(self.body.standings(part.start, part.stop), attrgetter("labels")):
-            known = len(list(takewhile(bool, map(eq, labels, self._latest_labels))))
+            known = shared_groups(labels, self._latest_labels)
             if known < len(labels):
                 y = top + sum(map(self.body.height, range(part.start, item)))
                 anchors += [

@@ -1,12 +1,12 @@
 """Draws a stack of rows: stripes, cells, the labels of spans, and the rules between the rows."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise, repeat
 from weakref import WeakKeyDictionary
 
 from foliotab.measure.heights.rows import SetCell, SetRow
 from foliotab.measure.heights.stack import PlainRun, RowSpan, Stack
-from foliotab.model.graphics import Artifact, Bars, Box, Element, Graphic, Group, Rect, Role
+from foliotab.model.graphics import Artifact, Bars, Box, Element, Graphic, Group, Grouping, Rect, Role
 from foliotab.place.columns import draw_plain_run
 from foliotab.place.rules import draw_fill, draw_horizontal_rules, draw_vertical_rules
 from foliotab.place.text import draw_block
@@ -14,7 +14,14 @@ from foliotab.place.text import draw_block
 _repeated_rows: WeakKeyDictionary[SetRow, dict[int, Artifact]] = WeakKeyDictionary()
 
 
-def draw_stack(stack: Stack, panel: int, stripe: str | None = None, is_head: bool = False) -> Box:
+def draw_stack(
+    stack: Stack,
+    panel: int,
+    stripe: str | None = None,
+    is_head: bool = False,
+    groupings: Sequence[Grouping] = (),
+) -> Box:
+    """`groupings` has one for each entry, if the rows are in groups."""
     grid, edges, gap = stack.setter.panels[panel].grid, stack.edges(), stack.gap
     spans = [span for span in stack.spans if span.cell.panel == panel]
     graphics: list[Graphic] = []
@@ -27,9 +34,9 @@ def draw_stack(stack: Stack, panel: int, stripe: str | None = None, is_head: boo
         graphics.append(Bars(area.x, area.width, area.color, [edges[at] for at in striped], heights))
     rules: list[Rect] = []
     at = 0
-    for entry in stack.entries:
+    for entry, grouping in zip(stack.entries, chain(groupings, repeat(Grouping())), strict=False):
         if isinstance(entry, PlainRun):
-            graphics.append(Group(0, edges[at], draw_plain_run(stack.setter, entry, panel, gap)))
+            graphics.append(Group(0, edges[at], draw_plain_run(stack.setter, entry, panel, gap, grouping)))
             at += len(entry.heights)
             continue
         top, bottom = edges[at] + entry.before.height, edges[at + 1] - gap - entry.after.height
@@ -37,7 +44,7 @@ def draw_stack(stack: Stack, panel: int, stripe: str | None = None, is_head: boo
         if entry.role == "Artifact":
             drawn = _draw_repeated_row(stack, entry, panel)
         else:
-            drawn = _draw_row(stack, entry, panel, bottom - top, starting, is_head)
+            drawn = _draw_row(stack, entry, panel, bottom - top, starting, is_head, grouping)
         graphics.append(Group(0, top, drawn))
         rules += draw_horizontal_rules(grid, entry.before, panel, edges[at])
         rules += draw_horizontal_rules(grid, entry.after, panel, bottom)
@@ -63,7 +70,13 @@ def draw_stack(stack: Stack, panel: int, stripe: str | None = None, is_head: boo
 
 
 def _draw_row(
-    stack: Stack, row: SetRow, panel: int, height: int, spans: dict[int, RowSpan], is_head: bool
+    stack: Stack,
+    row: SetRow,
+    panel: int,
+    height: int,
+    spans: dict[int, RowSpan],
+    is_head: bool,
+    grouping: Grouping,
 ) -> list[Graphic]:
     """`spans` are those that start in it, by column."""
     grid, em = stack.setter.panels[panel].grid, stack.setter.em
@@ -81,14 +94,16 @@ def _draw_row(
         for x, block in cell.insets:
             inset = draw_block(block, x, top + row.baselines.shared, em)
             text = inset + text if x < cell.x else text + inset
-        role, columns = _role_of(cell, row, is_head), cell.stop - cell.start
+        role, columns = _role_of(cell, grouping, is_head), cell.stop - cell.start
         if span := spans.get(cell.start):
             text += _draw_label(stack, span)
-            elements.append(Element(role, text, spans=(columns, span.last - span.first + 1)))
+            elements.append(
+                Element(role, text, spans=(columns, _rows_with_cells(stack, span)), column=cell.start)
+            )
         elif not cell.cell.span:
-            elements.append(Element(role, text, spans=(columns, 1)))
+            elements.append(Element(role, text, spans=(columns, 1), column=cell.start))
     if elements:
-        graphics.append(Element(Role.ROW, elements, is_leaf=False))
+        graphics.append(Element(Role.ROW, elements, is_leaf=False, grouping=grouping))
     return graphics
 
 
@@ -96,12 +111,22 @@ def _draw_repeated_row(stack: Stack, row: SetRow, panel: int) -> list[Graphic]:
     """A group's heading comes again in every part that the group runs into, so it is drawn once."""
     by_panel = _repeated_rows.setdefault(row, {})
     if panel not in by_panel:
-        by_panel[panel] = Artifact(_draw_row(stack, row, panel, row.inner_height, {}, is_head=False))
+        by_panel[panel] = Artifact(_draw_row(stack, row, panel, row.inner_height, {}, False, Grouping()))
     return [by_panel[panel]]
 
 
-def _role_of(cell: SetCell, row: SetRow, is_head: bool) -> Role:
-    if row.role == "group":
+def _rows_with_cells(stack: Stack, span: RowSpan) -> int:
+    """A row that lies wholly under spans has no cells, and so it is no row in the structure."""
+    panel = span.cell.panel
+    starts = {each.first for each in stack.spans if each.cell.panel == panel}
+    return sum(
+        at in starts or any(cell.panel == panel and not cell.cell.span for cell in stack.rows[at].cells)
+        for at in range(span.first, span.last + 1)
+    )
+
+
+def _role_of(cell: SetCell, grouping: Grouping, is_head: bool) -> Role:
+    if grouping.heads and any(head.column == cell.start for head in grouping.heads):
         return Role.ROW_HEAD
     is_remark = not cell.cell.left and not cell.cell.right and not cell.cell.style.leading  # As "Continued".
     return Role.COLUMN_HEAD if is_head and not is_remark else Role.CELL

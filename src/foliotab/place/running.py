@@ -30,6 +30,7 @@ class _Line:
         self.fields = field_names(self._texts)
         self.names_rows = not self.fields.isdisjoint(ROW_FIELDS)
         self._is_head = name == "running head"
+        self.side = "head" if self._is_head else "foot"
         self._margin = geometry.top if self._is_head else geometry.bottom
         self._rooms = self._divide([self._natural(text, draft) for text in self._texts])
         self._lines = [len(block.lines) for _, block in self._set(draft)]
@@ -143,7 +144,7 @@ class RunningText:
         for line in lines:
             if not line.fits:
                 raise line.too_tall()
-        self._drafts = {line: [Artifact(line.draw(draft))] for line in lines}
+        self._drafts = {line: [Artifact(line.draw(draft), margin=line.side)] for line in lines}
         self._draws = {line: partial(self._filled_in, line) for line in self._drafts}
         self._links = {
             line: [each for each in line.draw(draft) if isinstance(each, Group)] for line in self._drafts
@@ -159,9 +160,8 @@ class RunningText:
         draw = self._draws[line]
         if line.names_rows:
             draw = partial(draw, rows=line.shortened(rows, self._draft))
-        return [
-            Artifact([Late(self._links[line], draw, page)] if "pages" in line.fields else draw(page), False)
-        ]
+        graphics = [Late(self._links[line], draw, page)] if "pages" in line.fields else draw(page)
+        return [Artifact(graphics, repeats=False, margin=line.side)]
 
     def _filled_in(self, line: _Line, page: int, rows: Mapping[str, str] | None = None) -> list[Graphic]:
         return line.draw(Context({**self._counts, **(rows or {}), "page": str(page)}))

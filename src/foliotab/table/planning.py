@@ -149,6 +149,7 @@ def plan_table(
             or source.decimal_mark
             or (selection.locale.decimal if selection.locale else None),
             labels_resume_in_cells=bool(selection.group_positions),
+            group_columns=tuple(selection.group_positions),
             split_rows=options.split_rows,
             balance=options.balance,
             keys=keys,

@@ -30,6 +30,13 @@ from foliotab.writers.pdf.syntax import components, decimal
 from foliotab.writers.pdf.text import TextEncoder, base_style
 
 _REMEMBERED_ARTIFACTS = 64
+# What stands in place of an element or a mark for an artifact, by its margin, and how each kind starts.
+ARTIFACTS = {"": -1, "head": -2, "foot": -3}
+_ARTIFACT_OPENINGS = {
+    ARTIFACTS[""]: "/Artifact BMC",
+    ARTIFACTS["head"]: "/Artifact<</Type/Pagination/Subtype/Header>>BDC",
+    ARTIFACTS["foot"]: "/Artifact<</Type/Pagination/Subtype/Footer>>BDC",
+}
 
 
 class Tagger(Protocol):
@@ -69,7 +76,8 @@ class Painter:
         self.late: list[tuple[int, int, int, Late, int]] = []
 
     def underlay(self) -> str:
-        return self._as_artifact("".join(self.rects))
+        rects = "".join(self.rects)
+        return marked_as_artifact(rects, ARTIFACTS[""]) if self._tagger else rects
 
     def paint(
         self, graphics: Sequence[Graphic], x: int, y: int, parent: int = 0, in_leaf: bool = False
@@ -136,18 +144,15 @@ class Painter:
             if not own.late:
                 own.text, own.rects = ["".join(own.text)], ["".join(own.rects)]
             self._artifacts[key] = artifact, own
-        own = self._artifacts[key][1]
+        own, kind = self._artifacts[key][1], ARTIFACTS[artifact.margin]
         for at, left, top, late, _ in own.late:
-            self.late.append((len(self.text) + at, left, top, late, -1))
+            self.late.append((len(self.text) + at, left, top, late, kind))
         for left, top, link, _ in own.links:
-            self.links.append((left, top, link, -1))
+            self.links.append((left, top, link, kind))
         for left, top, figure, _ in own.figures:
-            self.figures.append((left, top, figure, -1))
-        self.text += map(self._as_artifact, own.text) if self._tagger else own.text
+            self.figures.append((left, top, figure, kind))
+        self.text += [marked_as_artifact(each, kind) for each in own.text] if self._tagger else own.text
         self.rects += own.rects
-
-    def _as_artifact(self, operators: str) -> str:
-        return f"/Artifact BMC\n{operators}EMC\n" if self._tagger and operators else operators
 
     def _element(self, element: Element, x: int, y: int, parent: int, in_leaf: bool) -> None:
         tagger = self._tagger
@@ -191,6 +196,10 @@ class Painter:
             sizes = zip(bars.tops, bars.heights, strict=True)
             paths = [_rectangle(left, y - top - height, width, height) for top, height in sizes]
             self.rects.append(f"{components(bars.color)} rg {''.join(paths)}")
+
+
+def marked_as_artifact(operators: str, kind: int) -> str:
+    return f"{_ARTIFACT_OPENINGS[kind]}\n{operators}EMC\n" if operators else ""
 
 
 @lru_cache(maxsize=4096)

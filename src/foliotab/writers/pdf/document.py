@@ -4,19 +4,23 @@ from array import array
 from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
 
-from foliotab.model.graphics import Graphic, Sheet
+from foliotab.model.graphics import Figure, Graphic, Sheet
+from foliotab.model.lengths import PT
+from foliotab.model.pictures import picture_name
 from foliotab.report import Log
-from foliotab.writers.pdf.content import Painter
-from foliotab.writers.pdf.fonts import check_licence, embed, used_fonts
+from foliotab.writers.pdf import standards
+from foliotab.writers.pdf.content import Painter, marked_as_artifact
+from foliotab.writers.pdf.fonts import check_licence, embed, private_character, used_fonts
 from foliotab.writers.pdf.images import Images, placement
-from foliotab.writers.pdf.navigation import Metadata, Navigation, annotation
+from foliotab.writers.pdf.metadata import Metadata
+from foliotab.writers.pdf.navigation import Navigation, annotation, link_address, link_description
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
 from foliotab.writers.pdf.structure import Replay, StructureTree
 from foliotab.writers.pdf.syntax import decimal
 from foliotab.writers.pdf.text import TextEncoder
 
 _PAGES_PER_NODE = 256
-_ARTIFACT = -1
+_CLOSING_OBJECTS = 8  # At most so many follow the settling of the claims.
 _LATE_ON_PAGE = 8  # Late graphics mostly share their place with one on the page before.
 _Drawing = tuple[Callable[[int], Sequence[Graphic]], int, int]
 
@@ -27,15 +31,19 @@ class PdfWriter:
     def __init__(
         self,
         write: Callable[[bytes], None],
+        log: Log,
+        *,
         tagged: bool = False,
+        archival_level: str = "",
         parallel: bool = False,
-        licence_log: Log | None = None,
     ) -> None:
-        """`licence_log` is warned of fonts that may not be embedded."""
-        self._licence_log = licence_log
+        """`log` is warned of fonts that may not be embedded, and of standards that are not met."""
+        self._log = log
+        self._is_archival = bool(archival_level)
+        self._claims = standards.Claims(tagged, archival_level, log)
         self._objects = objects = ObjectWriter(write, parallel)
         self._resources, self._fonts = objects.reserve(), objects.reserve()
-        self._images = Images(objects)
+        self._images = Images(objects, allows_cmyk=not self._is_archival)  # Its colours are all sRGB.
         self._structure = StructureTree(objects) if tagged else None
         self._navigation = Navigation(objects)
         self._encoder = TextEncoder()
@@ -62,6 +70,8 @@ class PdfWriter:
             entries += f"/StructParents {structure.end_page()}/Tabs/S"
         if len(self._pages) % _PAGES_PER_NODE == 0:
             self._nodes.append(objects.reserve())
+        if min(sheet.width, sheet.height) < standards.SHORTEST_PAGE_SIDE * PT:
+            self._claims.withhold("a page is too small", "Use larger --paper", archival=True)
         size = f"/MediaBox[0 0 {decimal(sheet.width)} {decimal(sheet.height)}]"
         objects.add(
             f"<</Type/Page/Parent {self._nodes[-1]} 0 R/Resources{resources}{size}{entries}>>",
@@ -73,9 +83,8 @@ class PdfWriter:
         objects = self._objects
         self._add_late_streams()  # Before the fonts, since they may use more glyphs.
         fonts = used_fonts(self._encoder)
-        if self._licence_log:
-            for font in fonts:
-                check_licence(font, self._licence_log)
+        for font in fonts:
+            check_licence(font, self._log)
         entries = "".join(f"/{used.name} {embed(font, used, objects)} 0 R" for font, used in fonts.items())
         objects.add(f"<<{entries}>>", self._fonts)
         objects.add(f"<</Font {self._fonts} 0 R>>", self._resources)
@@ -86,14 +95,40 @@ class PdfWriter:
         objects.add(f"<</Type/Pages/Count {len(self._pages)}/Kids{references(self._nodes)}>>", root)
         entries = self._navigation.finish()
         if self._structure:
-            xmp = objects.add_stream(metadata.xmp(), "/Type/Metadata/Subtype/XML")
-            entries += (
-                f"/StructTreeRoot {self._structure.finish()} 0 R/MarkInfo<</Marked true>>/Metadata {xmp} 0 R"
-            )
+            entries += f"/StructTreeRoot {self._structure.finish()} 0 R/MarkInfo<</Marked true>>"
             entries += f"/ViewerPreferences<</DisplayDocTitle true>>/Lang{text_string(metadata.language)}"
+        if self._is_archival:
+            entries += standards.output_intent(objects)
+        if self._structure or self._is_archival:
+            self._settle_claims(metadata)
+            xmp = metadata.xmp(self._claims.is_accessible, self._claims.archival_level)
+            entries += f"/Metadata {objects.add_stream(xmp, '/Type/Metadata/Subtype/XML')} 0 R"
         objects.finish(
             objects.add(f"<</Type/Catalog/Pages {root} 0 R{entries}>>"), objects.add(metadata.info())
         )
+
+    def _check_description(self, figure: Figure) -> None:
+        if not figure.alt.strip():
+            cause = f"{picture_name(figure.picture.source)} on page {len(self._pages) + 1} has no alt text"
+            self._claims.withhold(cause, "Say what each picture shows, with alt", accessible=True)
+
+    def _settle_claims(self, metadata: Metadata) -> None:
+        """Withholds those that the file as a whole does not meet."""
+        claims, encoder = self._claims, self._encoder
+        if encoder.shows_missing_glyph:
+            remedy = "Name a font that has it with --fallback-fonts"
+            claims.withhold("a box stands for a character", remedy, accessible=True, archival=True)
+        if not metadata.title.strip():
+            claims.withhold("there is no title", "Give one with --title", accessible=True)
+        if encoder.longest_string > standards.LONGEST_STRING:
+            claims.withhold("a word is too long", "Shorten it", archival=True)
+        if self._objects.count + _CLOSING_OBJECTS > standards.MOST_OBJECTS:
+            cause = f"it takes more than {standards.MOST_OBJECTS:,} objects"
+            claims.withhold(cause, "Divide the table with --split-by, or leave out --tagged", archival=True)
+        for font, used in used_fonts(encoder).items():
+            if char := private_character(font, used):
+                cause = f"the character U+{ord(char):04X} is for private use and has no agreed meaning"
+                claims.lower_to_basic(cause, "Replace it")
 
     def _add_figures(self) -> str:
         """Returns the resources of the page."""
@@ -102,12 +137,14 @@ class PdfWriter:
             number = self._images.number_of(figure.picture)
             names[number] = f"/I{number} {number} 0 R"
             operators = f"q {' '.join(map(decimal, placement(figure, x, y)))} cm/I{number} Do Q\n"
-            if self._structure and element == _ARTIFACT:
-                operators = f"/Artifact BMC\n{operators}EMC\n"
+            if self._structure and element < 0:
+                operators = marked_as_artifact(operators, element)
             elif self._structure:
-                operators = (
-                    f"/Figure<</MCID {self._structure.figure(element, figure.alt)}>>BDC\n{operators}EMC\n"
-                )
+                self._check_description(figure)
+                left, top = x + figure.x, y - figure.y
+                area = " ".join(map(decimal, (left, top - figure.height, left + figure.width, top)))
+                mark = self._structure.figure(element, figure.alt, area)
+                operators = f"/Figure<</MCID {mark}>>BDC\n{operators}EMC\n"
             self._painter.text.append(operators)
         return f"<</Font {self._fonts} 0 R/XObject<<{''.join(names.values())}>>>>"
 
@@ -131,9 +168,12 @@ class PdfWriter:
         for x, y, link, element in self._painter.links:
             numbers.append(self._objects.reserve())
             more = ""
-            if self._structure and element != _ARTIFACT:
-                key = self._structure.link(numbers[-1], element, link.address)
-                more = f"/StructParent {key}/Contents{text_string(link.address)}"
+            if self._structure:  # A link in an artifact still works, so it belongs to the document.
+                description = link_description(link)
+                key = self._structure.link(numbers[-1], max(0, element), description)
+                more = f"/StructParent {key}/Contents{description}"
+            if self._is_archival and len(link_address(link)) > standards.LONGEST_STRING:
+                self._claims.withhold("the address of a link is too long", "Shorten it", archival=True)
             self._objects.add(annotation(x, y, link, more), numbers[-1])
         return numbers
 
@@ -141,12 +181,12 @@ class PdfWriter:
         numbers, untagged = iter(self._late_numbers), Painter(self._encoder)
         for draw, x, y in self._late:
             stream, first_mark, number = islice(numbers, 3)
-            is_content = self._structure is not None and first_mark != _ARTIFACT
+            is_content = self._structure is not None and first_mark >= 0
             painter = Painter(self._encoder, Replay(first_mark)) if is_content else untagged
             painter.clear()
             painter.paint(draw(number), x, y)
             content = "".join(painter.text)
             if self._structure and not is_content:
-                content = f"/Artifact BMC\n{content}EMC\n"
+                content = marked_as_artifact(content, first_mark)
             self._objects.add_stream(content.encode("latin-1"), number=stream)
         del self._late[:], self._late_numbers[:]

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from typing import Any, Protocol
 
 import uharfbuzz as hb
@@ -13,6 +14,7 @@ from foliotab.writers.pdf.text import TextEncoder, UsedFont
 
 _UNNEEDED_TABLES = ("GSUB", "GPOS", "GDEF", "BASE", "MATH", "kern", "vhea", "vmtx", "VORG", "STAT")
 _SYMBOLIC, _ITALIC = 4, 64
+_NO_MEANINGS = dict.fromkeys([0, 0xFEFF, 0xFFFE])  # PDF/A and PDF/UA forbid mapping a glyph to these.
 # The bits of fsType, in a font's OS/2 table.
 _RESTRICTED, _PRINTABLE, _EDITABLE, _NO_SUBSETTING, _BITMAPS_ONLY = 0x2, 0x4, 0x8, 0x100, 0x200
 
@@ -43,11 +45,17 @@ def embed(font: Font, used: UsedFont, objects: Objects) -> int:
         f"<</Type/Font/Subtype{kind}/BaseFont/{name}/FontDescriptor {descriptor} 0 R/W[{widths}]"
         "/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>>>"
     )
-    to_unicode = objects.add_stream(_to_unicode({g: font.meanings[g] for g in glyphs if g in font.meanings}))
+    to_unicode = objects.add_stream(_to_unicode(_meanings(font, glyphs)))
     return objects.add(
         f"<</Type/Font/Subtype/Type0/BaseFont/{name}/Encoding/Identity-H"
         f"/DescendantFonts[{descendant} 0 R]/ToUnicode {to_unicode} 0 R>>"
     )
+
+
+def private_character(font: Font, used: UsedFont) -> str:
+    """One of those that it shows whose meaning Unicode leaves to private use, if there is any."""
+    shown = (char for glyph in used.advances for char in font.meanings.get(glyph, ""))
+    return next(filter(_is_private, shown), "")
 
 
 def check_licence(font: Font, log: Log) -> None:
@@ -119,6 +127,26 @@ def _metrics(font: Font, glyphs: list[int]) -> str:
         f"/CapHeight {shaper.get_metric_position_with_fallback(hb.OTMetricsTag.CAP_HEIGHT)}"
         f"/StemV {font.face.weight // 5}"
     )
+
+
+def _meanings(font: Font, glyphs: list[int]) -> dict[int, str]:
+    """Every glyph needs one, though a piece of a syllable or a tall bracket has no text of its own.
+
+    It gets the character that the font has it for, or U+FFFD. Readers copy the text that the page gives for
+    the whole syllable.
+    """
+    meanings = {glyph: font.meanings.get(glyph, "").translate(_NO_MEANINGS) for glyph in glyphs}
+    if not all(meanings.values()):
+        for point in font.shaper.face.unicodes:
+            if meanings.get(glyph := font.shaper.get_nominal_glyph(point)) == "" and not _is_private(
+                chr(point)
+            ):
+                meanings[glyph] = chr(point).translate(_NO_MEANINGS)
+    return {glyph: text or "\ufffd" for glyph, text in meanings.items()}
+
+
+def _is_private(char: str) -> bool:
+    return unicodedata.category(char) == "Co"
 
 
 def _to_unicode(meanings: dict[int, str]) -> bytes:

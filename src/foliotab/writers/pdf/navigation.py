@@ -1,47 +1,16 @@
-"""Bookmarks, link targets and what a PDF says about itself."""
+"""Bookmarks, links and their targets."""
 
 import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
 from urllib.parse import quote
 
 from foliotab.model.graphics import Anchor, Link
-from foliotab.version import __version__
 from foliotab.writers.pdf.objects import ObjectWriter, text_string
 from foliotab.writers.pdf.syntax import decimal
 
 _MOST_GROUP_BOOKMARKS = 20_000
 _RESERVED = "%/:?#[]@!$&'()*+,;="
 _NEEDS_NO_ESCAPE = re.compile(f"[A-Za-z0-9_.~{re.escape(_RESERVED)}-]*")
-
-
-class Metadata(NamedTuple):
-    title: str = ""
-    author: str = ""
-    subject: str = ""
-    keywords: str = ""
-    language: str = "en"
-
-    def info(self) -> str:
-        entries = {
-            "Title": self.title,
-            "Author": self.author,
-            "Subject": self.subject,
-            "Keywords": self.keywords,
-        }
-        given = "".join(f"/{key}{text_string(text)}" for key, text in entries.items() if text)
-        return f"<</Producer(foliotab {__version__}){given}>>"
-
-    def xmp(self) -> bytes:
-        from html import escape
-
-        title = escape("".join(char if char.isprintable() else " " for char in self.title))
-        return (
-            '<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
-            '<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title><rdf:Alt>'
-            f'<rdf:li xml:lang="x-default">{title}</rdf:li></rdf:Alt></dc:title>'
-            "</rdf:Description></rdf:RDF></x:xmpmeta>"
-        ).encode()
 
 
 @dataclass
@@ -107,6 +76,11 @@ def link_address(link: Link) -> str:
     if _NEEDS_NO_ESCAPE.fullmatch(link.address):
         return link.address
     return quote(link.address, safe=_RESERVED, errors="replace")
+
+
+def link_description(link: Link) -> str:
+    """For those who do not see where it stands. The name of a target says what is there."""
+    return text_string(link.address.removeprefix("#"))
 
 
 def annotation(x: int, y: int, link: Link, more: str) -> str:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from foliotab.writers.pdf.worker import Worker
 
 MOST_PACKED = 4096
+LONGEST_TEXT = 8191  # So many characters always fit the longest string that PDF/A allows.
 _OBJECTS_PER_STREAM = 256
 _BYTES_PER_TASK = 1 << 19
 _BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
@@ -38,6 +39,10 @@ class ObjectWriter:
         self._streams: list[Stream] = []
         self._stream_bytes = 0
         self._emit(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
+
+    @property
+    def count(self) -> int:
+        return len(self._entries) - 1
 
     def reserve(self, count: int = 1) -> int:
         """The first of `count` numbers in a row."""
@@ -125,4 +130,4 @@ def references(numbers: Iterable[int]) -> str:
 
 def text_string(text: str) -> str:
     """In hexadecimal, so that nothing in the text can be taken for syntax."""
-    return f"<feff{text.encode('utf-16-be', 'replace').hex()}>"
+    return f"<feff{text[:LONGEST_TEXT].encode('utf-16-be', 'replace').hex()}>"

@@ -14,7 +14,8 @@ Stream = tuple[int, str, bytes]  # Its number, the entries of its dictionary, an
 def serialized(streams: list[Stream]) -> list[tuple[int, bytes]]:
     objects = []
     for number, entries, data in streams:
-        if len(data) >= _WORTH_COMPRESSING and "/Filter" not in entries:
+        # Archives look for the metadata without parsing the file.
+        if len(data) >= _WORTH_COMPRESSING and "/Filter" not in entries and "/Metadata" not in entries:
             data, entries = deflate.zlib_compress(data, _LEVEL), entries + "/Filter/FlateDecode"
         head = f"{number} 0 obj\n<<{entries}/Length {len(data)}>>stream\n".encode()
         objects.append((number, head + data + b"\nendstream\nendobj\n"))

@@ -18,6 +18,7 @@ FILLER = 0xFF  # This byte is escaped too, so that it is free to fill up records
 _NAMED_ESCAPES = {"(": r"\(", ")": r"\)", "\\": "\\\\", "\r": r"\r", "\n": r"\n", chr(FILLER): r"\377"}
 _BYTES = [_NAMED_ESCAPES.get(chr(byte), chr(byte)) for byte in range(256)]
 _CACHED_RUNS = 4096
+_MISSING_GLYPH = 0  # In every font.
 
 
 class UsedFont(NamedTuple):
@@ -29,6 +30,8 @@ class TextEncoder:
     def __init__(self, font_prefix: str = "F") -> None:
         self.fonts: dict[Typeface, UsedFont] = {}
         self.grids: WeakKeyDictionary[TextGrid, Any] = WeakKeyDictionary()  # Those in use, encoded.
+        self.shows_missing_glyph = False
+        self.longest_string = 0  # In bytes, among those of words. A line of a grid is held to its column.
         self._font_prefix = font_prefix
         self._encode_run = lru_cache(_CACHED_RUNS)(self._run_code)
         self.switch = lru_cache(_CACHED_RUNS)(self._switch)
@@ -53,6 +56,7 @@ class TextEncoder:
                 codes.append(self._encode_run(piece))
             elif isinstance(piece, Spelled):
                 text = piece.text.encode("utf-16-be", "replace").hex()
+                self.longest_string = max(self.longest_string, len(text) // 2 + 2)
                 codes.append(
                     f"]TJ/Span<</ActualText<feff{text}>>>BDC[{self.encode(piece.pieces, base)}]TJ EMC["
                 )
@@ -84,6 +88,8 @@ class TextEncoder:
 
     def _run_code(self, run: GlyphRun) -> str:
         own = self.use(run.style.font, run.glyphs)
+        self.shows_missing_glyph |= _MISSING_GLYPH in run.glyphs
+        self.longest_string = max(self.longest_string, 2 * len(run.glyphs))
         *kerns, last = map(sub, run.advances, map(own.__getitem__, run.glyphs))
         codes = map(glyph_code, run.glyphs)
         if any(kerns):
