@@ -1,6 +1,7 @@
 """Reads a PDF back with PDFium, and sees only what any reader would."""
 
 import io
+import math
 import shutil
 import subprocess
 from contextlib import closing
@@ -26,6 +27,8 @@ class Word(NamedTuple):
     bottom: float
     size: float
     font: str
+    color: tuple
+    is_slanted: bool
 
 
 class Shape(NamedTuple):
@@ -70,8 +73,11 @@ class Pdf:
         return word
 
     def overlaps(self):
+        """Slanted letters are left out, since the upright boxes around them overlap where their ink does not."""
         found = []
-        words = sorted(self.words, key=lambda word: (word.page, word.top))
+        words = sorted(
+            (word for word in self.words if not word.is_slanted), key=lambda word: (word.page, word.top)
+        )
         for index, one in enumerate(words):
             for other in words[index + 1 :]:
                 if other.page > one.page or other.top >= one.bottom - 0.05:
@@ -105,7 +111,23 @@ def _words(text, page, height):
             name = (raw.c_char * 128)()
             raw.FPDFText_GetFontInfo(text, index, name, 128, None)
             size = raw.FPDFText_GetFontSize(text, index)
-            word = Word(char, page, x.value, right, baseline, top, bottom, size, name.value.decode())
+            channels = [raw.c_uint() for _ in range(4)]
+            raw.FPDFText_GetFillColor(text, index, *channels)
+            color = tuple(channel.value for channel in channels[:3])
+            is_slanted = abs(math.sin(2 * raw.FPDFText_GetCharAngle(text, index))) > 0.9
+            word = Word(
+                char,
+                page,
+                x.value,
+                right,
+                baseline,
+                top,
+                bottom,
+                size,
+                name.value.decode(),
+                color,
+                is_slanted,
+            )
             words.append(word)
     return words
 

@@ -15,25 +15,27 @@ from foliotab.cli.arguments import make_parser
 from readback import Pdf
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-EXAMPLES = [
-    pytest.param(language, code, id=f"{page.name}-{number}")
-    for page in PAGES
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
+RELEASED = ROOT / "tests/options/examples-0.1.0.md"
+# An example that a release had and the manual still has is run once.
+EXAMPLES = {
+    (language, code): pytest.param(language, code, id=f"{page.name}-{number}")
+    for page in [RELEASED, *PAGES]
     for number, (language, code) in enumerate(re.findall(r"```(\w+)\n(.*?)```", page.read_text(), re.DOTALL))
     if language != "text" and (language != "sh" or re.search("^foliotab ", code, re.MULTILINE))
-]
+}
 
 
 @pytest.fixture
 def examples(folder):
     # Not the whole folder: whoever has followed the manual has its output there too.
-    for pattern in ("*.py", "*.toml", "*.csv", "constants.tex"):
+    for pattern in ("*.py", "*.toml", "*.csv", "*.xlsx", "constants.tex"):
         for source in (ROOT / "examples").glob(pattern):
             shutil.copy(source, folder)
     return folder
 
 
-@pytest.mark.parametrize(("language", "code"), EXAMPLES)
+@pytest.mark.parametrize(("language", "code"), EXAMPLES.values())
 def test_an_example_in_the_docs_writes_its_output(language, code, examples, command):
     before = set(examples.rglob("*"))
     if language == "latex":
@@ -100,3 +102,15 @@ def test_an_example_with_a_slip_gets_the_remedy(line, remedy, examples, command)
 def test_a_repeated_list_adds_up(examples, command):
     assert command("ledger.csv", "--select", "amount", "--select", "date") == (0, "")
     assert Pdf(examples / "ledger.pdf").text.startswith("Amount Date")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files_and_headings_that_exist(page):
+    for name, anchor in re.findall(
+        r"\]\((?!https:)([^)#]*)#?([^)]*)\)", re.sub("`[^`]*`", "", page.read_text())
+    ):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings], name

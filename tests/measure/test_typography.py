@@ -111,3 +111,8 @@ def test_a_panel_does_not_cut_through_a_spanner_that_fits():
     pdf = render(wide(16, spanner=spanner), ft.Page(landscape=False))
     assert len(pdf.all("R0")) > 1
     assert [len(pdf.all(name)) for name in spanner] == [1] * 4
+
+
+def test_dates_with_dots_are_set_left_like_other_dates():
+    pdf = render(ft.Table([["On", "n"], ["31.01.2026", 1], ["1.2.26", 2]]))
+    assert pdf["On"].left == pdf["31.01.2026"].left == pdf["1.2.26"].left

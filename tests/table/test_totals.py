@@ -63,3 +63,13 @@ def test_a_total_that_does_not_add_up_gets_a_warning():
 def test_an_empty_result_takes_the_options_of_a_full_one():
     options = {"total": "v", "sort": "k", "group_by": "k", "format": {"v": ".2f"}, "widths": "1fr,20mm"}
     assert "Sales" in render(ft.Table([], caption="Sales", **options)).text
+
+
+@pytest.mark.parametrize("function", ["sum", "mean", "last"])
+def test_totals_below_zero_have_the_negative_colour(function):
+    rows = [["AB"[n >= 25], f"R{n}", value] for n, value in enumerate(VALUES)]
+    options = {"total": {"v": function}, "format": {"v": ".2f"}, "group_by": "g", "page_totals": True}
+    pdf = render(ft.Table([["g", "n", "v"], *rows], negative_color="red", **options), small_page(200))
+    negatives = [word for word in pdf.words if re.fullmatch(r"-[\d.]+", word.text)]
+    assert len(negatives) > sum(value < 0 for value in filter(None, VALUES))
+    assert [word for word in pdf.words if word.color == (255, 0, 0)] == negatives

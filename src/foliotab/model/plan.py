@@ -73,6 +73,7 @@ class TotalsPlan:
     widest: tuple[str, ...] = ()
     functions: tuple[str, ...] = ()
     show: Callable[[int, Tally], str] = field(default=lambda slot, tally: "")
+    color: Callable[[int, Tally], str | None] = field(default=lambda slot, tally: None)
 
 
 @dataclass(frozen=True, kw_only=True)

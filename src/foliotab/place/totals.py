@@ -6,6 +6,7 @@ from typing import NamedTuple
 from foliotab.measure.heights.body import Body
 from foliotab.measure.heights.rows import RowSetter, SetCell, SetRow
 from foliotab.measure.heights.stack import Stack
+from foliotab.model.colors import parse_color
 from foliotab.model.content import Field, field_names
 from foliotab.model.graphics import Artifact, Box, Graphic, Group, stack
 from foliotab.model.plan import sum_field
@@ -70,8 +71,11 @@ class TotalsPainter:
         place = blank.panel, slot
         latest_amount, graphics = self._latest.get(place, (None, []))
         if amount != latest_amount or not isinstance(blank.cell.content, Field):  # Else it has a label too.
-            text = self._setter.plan.totals.show(slot, amount)
-            x, block = self._setter.fill_field(blank, field, text)
+            totals = self._setter.plan.totals
+            if color := totals.color(slot, amount):
+                style = blank.cell.style._replace(color=parse_color(color))
+                blank = blank._replace(cell=blank.cell._replace(style=style))
+            x, block = self._setter.fill_field(blank, field, totals.show(slot, amount))
             graphics = draw_block(block, x, 0, self._setter.em)
             self._latest[place] = amount, graphics
         return graphics

@@ -123,7 +123,7 @@ def plan_table(
             planned,
         )
         planned = made.indented(planned)
-        totals = survey_totals(selection, name, log)
+        totals = survey_totals(selection, name, options.negative_color, log)
         rows: Rows = SpannedRows(EditedRows(selection.rows, names, options), name)
         if options.rows or options.cells:  # An edit is slow, so it is not made again for the second reading.
             rows = Spool(name, iter(rows))
@@ -237,6 +237,7 @@ def _plan_totals(
         widest=tuple(total.widest for total in totals),
         functions=tuple(total.function for total in totals),
         show=lambda slot, tally: totals[slot].show(tally),
+        color=lambda slot, tally: totals[slot].color(tally),
     )
 
 

@@ -12,6 +12,7 @@ from foliotab.model import bonds
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Outline, Rows, Standing
 from foliotab.model.columns import TextColumn
+from foliotab.model.content import Content
 from foliotab.model.rows import Row
 from foliotab.model.totals import Tally, joined, tally_of
 from foliotab.report import Log
@@ -190,8 +191,8 @@ class _Outliner:
             row = made.subtotal(labels, depth, self._show(self._tallies[depth + 1]))
             self._add_made(row, made.standing(labels, depth + 1, depth + 1), is_total=True)
 
-    def _show(self, tallies: list[Tally]) -> tuple[str, ...]:
-        return tuple(total.show(tally) for total, tally in zip(self._of.totals, tallies, strict=True))
+    def _show(self, tallies: list[Tally]) -> tuple[Content, ...]:
+        return tuple(total.content(tally) for total, tally in zip(self._of.totals, tallies, strict=True))
 
     def _add_data(self, count: int, values: list[list[Any]], level: int | None) -> None:
         """Rows of one group. `level` is the outermost group that the first of them starts, if any."""

@@ -121,12 +121,12 @@ class GroupRows:
             [Cell(self._words.continued, colspan=self.count, align=self._start)], italic=True, role="Artifact"
         )
 
-    def _make_subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[str]) -> Row:
+    def _make_subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[Content]) -> Row:
         before, found, after = self._words.subtotal.partition("{group}")
         label = (_INDENT * depth, before, self._label(labels, depth, False) if found else "", after)
         return self._total(label, sums, rule_before=self._over_sums, bold=depth == 0, italic=depth > 0)
 
-    def grand_total(self, sums: Sequence[str]) -> Row:
+    def grand_total(self, sums: Sequence[Content]) -> Row:
         rule = self._theme.inner_rule
         return self._total(
             self._words.total,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from foliotab.model.batch import Batch
-from foliotab.model.content import Content, as_content, plain_text
+from foliotab.model.content import Content, Text, as_content, plain_text
 from foliotab.model.numbers import Number, decimal_mark_of, parse_number
 from foliotab.model.rows import Cell, content_of, spanned
 from foliotab.model.totals import Tally
@@ -22,11 +22,11 @@ from foliotab.table.values.chosen import ChosenColumn
 _MEAN = Context(prec=40, rounding=ROUND_HALF_UP)
 
 
-def survey_totals(selection: Selection, name: str, log: Log) -> list["Total"]:
+def survey_totals(selection: Selection, name: str, negative_color: str | None, log: Log) -> list["Total"]:
     """Reads the rows once, for all totals."""
     own = OwnTotals(list(selection.total_functions), name, log)
     totals = [
-        Total(selection.values[position], position, slot, function, own.rows)
+        Total(selection.values[position], position, slot, function, own.rows, negative_color)
         for slot, (position, function) in enumerate(selection.total_functions.items())
     ]
     for batch in selection.rows if totals else ():
@@ -42,13 +42,20 @@ class Total:
     """Amounts are whole numbers of the column's smallest decimal place."""
 
     def __init__(
-        self, column: ChosenColumn, position: int, slot: int, function: str, left_out: Set[int]
+        self,
+        column: ChosenColumn,
+        position: int,
+        slot: int,
+        function: str,
+        left_out: Set[int],
+        negative_color: str | None,
     ) -> None:
         self.position = position
         self.function = function
         self._column = column
         self._slot = slot
         self._left_out = left_out  # Rows from 0.
+        self._negative_color = negative_color
         self._style = _Style(column)
         self._places = self._count = 0
         self._gains = self._losses = Decimal(0)
@@ -109,6 +116,16 @@ class Total:
         for offset in (*np.flatnonzero(amounts.is_missing).tolist(), *own):
             values[offset] = None
         return values
+
+    def color(self, tally: Tally) -> str | None:
+        if not (self._negative_color and tally.count) or self.function == "count":
+            return None
+        is_negative = (tally.value[0] if self._picks else tally.value) < 0
+        return self._negative_color if is_negative and self._column.reader.holds_numbers else None
+
+    def content(self, tally: Tally) -> Content:
+        color = self.color(tally)
+        return Text(self.show(tally), color=color) if color else self.show(tally)
 
     def show(self, tally: Tally) -> str:
         if self.function == "count":
