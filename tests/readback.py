@@ -73,7 +73,7 @@ class Pdf:
         return word
 
     def overlaps(self):
-        """Slanted letters are left out, since the upright boxes around them overlap where their ink does not."""
+        """Not of slanted letters, since upright boxes around them overlap where their ink does not."""
         found = []
         words = sorted(
             (word for word in self.words if not word.is_slanted), key=lambda word: (word.page, word.top)
