@@ -66,7 +66,7 @@ def draw(name, pdf, pages, top=1.0):
 if __name__ == "__main__":
     draw("loan", run("loan.py"), [1, 2])
     draw("ledger", run("ledger.py"), [1, 2])
-    draw("listing", run("listing.py"), [1, 2])
+    draw("listing", run("listing.py"), [1, 2, 3])
     draw("glossary", run("glossary.py"), [1, 2])
     draw("constants", run("-m", "foliotab", "constants.tex"), [1], top=0.45)
     draw("themes", themes(), [1])

@@ -73,3 +73,8 @@ def test_totals_below_zero_have_the_negative_colour(function):
     negatives = [word for word in pdf.words if re.fullmatch(r"-[\d.]+", word.text)]
     assert len(negatives) > sum(value < 0 for value in filter(None, VALUES))
     assert [word for word in pdf.words if word.color == (255, 0, 0)] == negatives
+
+
+def test_a_name_that_could_label_a_total_gets_no_warning():
+    pdf = render(ft.Table([["payee", "v"], ["Mill", 3], ["Grand", 4], ["All", 5]], total="v"))
+    assert "Total 12" in pdf.text

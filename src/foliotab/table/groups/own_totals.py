@@ -13,13 +13,20 @@ from foliotab.model.rows import content_of
 from foliotab.report import Log
 from foliotab.table.values.amounts import EXACT
 
-_WORDS = """total totals subtotal sub-total sum all overall grand gesamt gesamtsumme summe zwischensumme
-insgesamt totale totaal totaux sous-total suma soma summa celkem razem итого всего 合計 合计 总计 計"""
-_SPELLINGS = sorted(
-    {form(word) for word in _WORDS.split() for form in (str.lower, str.capitalize, str.upper)}
-)
-_LABEL = lazy_pattern(rf"\0 *(?:{'|'.join(map(re.escape, _SPELLINGS))})\b[^\0]*|\0[^\0]{{1,40}} Total(?=\0)")
-_ONLY_LABEL = lazy_pattern(rf"(?i) *(?:grand )?(?:{'|'.join(map(re.escape, _WORDS.split()))})\W*")
+_SURE_WORDS = """total totals subtotal sub-total sum gesamt gesamtsumme summe zwischensumme insgesamt totale
+totaal totaux sous-total suma soma summa celkem razem итого всего 合計 合计 总计 計"""
+_WORDS = [*_SURE_WORDS.split(), "all", "overall", "grand"]  # These may just as well be names.
+_SPELLINGS = sorted({form(word) for word in _WORDS for form in (str.lower, str.capitalize, str.upper)})
+_OPENINGS = "".join(sorted({spelling[0] for spelling in _SPELLINGS}))  # They rule most texts out quickly.
+_LABEL = lazy_pattern(rf"\0 *+(?=[{_OPENINGS}])(?:{'|'.join(map(re.escape, _SPELLINGS))})\b[^\0]*")
+_PIVOT_LABEL = lazy_pattern(r"\0[^\0]{1,40} Total(?=\0)")  # As in "North Total".
+_ONLY_LABEL = lazy_pattern(rf"(?i) *(?:grand )?(?:{'|'.join(map(re.escape, _SURE_WORDS.split()))})\W*")
+
+
+def _labels_among(texts: Sequence[str]) -> set[str]:
+    joined = "\0".join(["", *texts, ""])
+    found = _LABEL.findall(joined) + (_PIVOT_LABEL.findall(joined) if " Total\0" in joined else [])
+    return {match[1:] for match in found}
 
 
 class OwnTotals:
@@ -58,14 +65,14 @@ class OwnTotals:
     def _labelled_rows(self, batch: Batch) -> Iterator[tuple[int, str]]:
         columns = [column for place, column in enumerate(batch.text_columns) if place not in self._positions]
         for column in (*columns[:3], *batch.keys):
-            if labels := {match[1:] for match in _LABEL.findall("\0".join(["", *column.texts, ""]))}:
+            if labels := _labels_among(column.texts):
                 places = [place for place, text in enumerate(column.texts) if text in labels]
                 yield from (
                     (at, column[at]) for at in np.flatnonzero(np.isin(column.indexes, places)).tolist()
                 )
         for offset, row in batch.rich.items():
             label = next(filter(None, (plain_text(content_of(cell)) for cell in row.cells)), "")
-            if _LABEL.match(f"\0{label}\0"):
+            if _labels_among([label]):
                 yield offset, label
 
     def _add_up(self, batch: Batch, start: int, stop: int) -> None:
