@@ -20,6 +20,7 @@ _UNSEEN, OTHER, END, SPACE = range(4)
 END_MARK = "\0"  # The character that has the slot END.
 _SLOT_BITS = 9
 _MOST_SLOTS = 1 << _SLOT_BITS
+_LARGEST_ADVANCE = np.iinfo(np.int16).max
 _CACHED_STEPS = 16384
 _LAST_CODE_POINT = 0xFFFF  # Those beyond count as this one, which is no character.
 
@@ -44,7 +45,8 @@ class Alphabet:
         self.spellings = ["", "", "", " "]
         self.glyphs = np.full(_MOST_SLOTS, space.id, np.uint16)
         self.inks = np.zeros((_MOST_SLOTS, 2), np.int32)  # How far it reaches above and below the baseline.
-        self.may_be_space = np.isin(np.arange(_MOST_SLOTS), (OTHER, SPACE))
+        self.may_be_space = np.zeros(_MOST_SLOTS, bool)
+        self.may_be_space[[OTHER, SPACE]] = True
         self._step = lru_cache(_CACHED_STEPS)(self._look_up_step)
         self._slots[ord(END_MARK)] = END
         self._slots[ord(" ")] = SPACE if space.id else OTHER
@@ -130,7 +132,7 @@ class Alphabet:
             if not _is_only_kerned(glyphs, self._alone[first], self._alone[second]):
                 return NOT_SIMPLE
             advance = glyphs[0].advance + glyphs[1].x
-        return advance if 0 <= advance <= np.iinfo(np.int16).max else NOT_SIMPLE
+        return advance if 0 <= advance <= _LARGEST_ADVANCE else NOT_SIMPLE
 
 
 def distinct(numbers: Integers) -> list[int]:
