@@ -143,6 +143,7 @@ def values(rows):
         "tagged": [True],
         "pdfa": [True],
         "pdfa_level": ["2b", "3a"],
+        "attach": [True],
         "split_by": ["account"],
         "jobs": [2],
         "strict": [True],

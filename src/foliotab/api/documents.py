@@ -52,6 +52,7 @@ class _Writable:
         tagged: bool = False,
         pdfa: bool = False,
         pdfa_level: str | None = None,
+        attach: bool = False,
         title: str = "",
         author: str = "",
         subject: str = "",
@@ -74,6 +75,7 @@ class _Writable:
             tagged: Write an accessible PDF: PDF/UA-1, with a structure tree.
             pdfa: Write a PDF for archives: PDF/A-3b, or 3a if it is tagged.
             pdfa_level: Write PDF/A at this level: `2b`, `2a`, `3b` or `3a`. Those with `a` are tagged.
+            attach: Embed each table's printed data in the PDF as CSV. Such a PDF can be an input again.
             title: The title in the PDF's metadata.
             author: The author in the PDF's metadata.
             subject: The subject in the PDF's metadata.
@@ -324,6 +326,7 @@ def write_document(
         source = replace(source, name=os.fspath(tables[0].data))
     kind = output.to or (output.kind if Path(output.name).suffix.lower() in (".png", ".tex") else "pdf")
     own = replace(output, target="", report=None, to=kind, jobs=1, split_by=None, executor=None)
+    own.check_kind(kind)
     render = partial(_render_one, replace(document, content=content), own)
     return write_batch(source, render, output, inputs, log)
 

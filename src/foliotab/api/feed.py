@@ -9,7 +9,7 @@ from typing import Any
 from foliotab.api.preview import PREVIEW_ROWS
 from foliotab.api.sheets import read_sheets
 from foliotab.errors import FoliotabError
-from foliotab.readers.dispatch import is_one_shot, is_plain_iterable, read
+from foliotab.readers.dispatch import is_one_shot, is_plain_iterable, read_tables
 from foliotab.readers.source import Source
 from foliotab.table.options import TableOptions
 from foliotab.table.planning import hints_of, read_rows
@@ -50,7 +50,7 @@ class Feed:
         data, hints, wanted = self._data, hints_of(self._options), self._options.sheet
         is_all = isinstance(wanted, str) and wanted.strip().casefold() == "all"
         if isinstance(data, Source) or not (is_all or isinstance(wanted, tuple)):
-            return [read(data, hints)]
+            return read_tables(data, hints)
         return read_sheets(data, hints, None if is_all or not isinstance(wanted, tuple) else wanted)
 
     def opening(self) -> Source:

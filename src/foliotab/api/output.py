@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import KW_ONLY, asdict
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
+from foliotab.model.attachments import Attachment
 from foliotab.model.page import Page
 from foliotab.model.plan import Section
 from foliotab.model.style import Style
@@ -58,6 +59,9 @@ class Output(Checked):
         flag=flags.value("LEVEL"),
     )
     """Write PDF/A at this level: `2b`, `2a`, `3b` or `3a`. Those with `a` are tagged."""
+
+    attach: bool = option(OUTPUT, default=False, check=checks.flag, flag=flags.switch())
+    """Embed each table's printed data in the PDF as CSV. Such a PDF can be an input again."""
 
     title: str = option(OUTPUT, default="", check=checks.string, flag=flags.value("TEXT"))
     """The title in the PDF's metadata."""
@@ -113,6 +117,12 @@ class Output(Checked):
     strict: bool = option(CHECKING, default=False, check=bool, flag=flags.switch(), toml="flag")
     """A warning is an error."""
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.attach and self.archival_level.startswith("2"):
+            remedy = f"Use --pdfa-level 3{self.archival_level[1]}, or leave out --attach"
+            raise FoliotabError("PDF/A-2 cannot hold a CSV file", remedy)
+
     @property
     def name(self) -> str:
         return os.fspath(self.target) if isinstance(self.target, str | os.PathLike) else ""
@@ -124,11 +134,18 @@ class Output(Checked):
             raise FoliotabError(
                 f"there is no writer for .{kind} files", f"End the name with .{', .'.join(KINDS)}", self.name
             )
+        self.check_kind(kind)
+        return kind
+
+    def check_kind(self, kind: str) -> None:
         if kind != "pdf" and self.archival_level:
             raise FoliotabError(
                 f"a .{kind} file cannot be PDF/A", "Write a PDF, or leave out --pdfa", self.name
             )
-        return kind
+        if kind != "pdf" and self.attach:
+            raise FoliotabError(
+                f"a .{kind} file cannot hold data", "Write a PDF, or leave out --attach", self.name
+            )
 
     @property
     def archival_level(self) -> str:
@@ -185,11 +202,17 @@ def _write_pdf(
     metadata = Metadata(
         title=output.title, author=output.author, subject=output.subject, keywords=output.keywords
     )
+    attachments: Iterable[Attachment] = ()
+    if output.attach:
+        from foliotab.api.attaching import attachments_of
+
+        attachments = attachments_of(sections)
     writer = PdfWriter(
         write,
         log if output.kind == "pdf" else Log(),  # A picture passes no font on, and claims nothing.
         tagged=output.tagged or output.archival_level.endswith("a"),
         archival_level=output.archival_level,
+        attachments=attachments,
         parallel=output.jobs > 1,
     )
     return typeset(sections, style, writer, metadata, log)

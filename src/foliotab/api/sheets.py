@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from foliotab.errors import FoliotabError
-from foliotab.readers.dispatch import is_one_shot, read
+from foliotab.readers.dispatch import is_one_shot, is_pdf, read, read_tables
 from foliotab.readers.files import open_input
 from foliotab.readers.source import Hints, Source
 
@@ -18,10 +18,17 @@ def read_sheets(data: Any, hints: Hints, wanted: Sequence[str | int] | None) -> 
     if not (isinstance(data, str) or hasattr(data, "__fspath__") or hasattr(data, "read")):
         raise FoliotabError("only a workbook has sheets", "Leave out sheet")
     file = open_input(data)
-    if not file.opening(4).startswith((b"PK", b"\xd0\xcf")):
+    holds_attachments = is_pdf(file)
+    if not holds_attachments and not file.opening(4).startswith((b"PK", b"\xd0\xcf")):
         raise FoliotabError("the file is not a workbook, so it has no sheets", "Leave out --sheet", file.name)
     file.file.seek(0)
     kept = file.file.read() if is_one_shot(data) else None
+    if holds_attachments:
+        file.close()
+        picks = [hints._replace(sheet=sheet) for sheet in wanted] if wanted else [hints._replace(sheet=None)]
+        return [
+            each for own in picks for each in read_tables(data if kept is None else io.BytesIO(kept), own)
+        ]
     names = printed_sheets(file, hints) if wanted is None else []
     file.close()
     if named_all := [name for name in names if name.strip().casefold() == "all"]:

@@ -18,7 +18,7 @@ class Command:
     """What only the command takes."""
 
     input: Sequence[str] = option(default=(), flag=flags.positional("INPUT"), toml="paths")
-    """CSV, Excel, ods, Parquet, JSON or LaTeX files; `-` is standard input."""
+    """CSV, Excel, ods, Parquet, JSON or LaTeX files, or PDFs with attached data; `-` is standard input."""
 
     output: str | None = option(default=None, flag=flags.value("FILE", short="-o"), toml="path")
     """A .pdf, .png or .tex file; `-` is standard output. By default the first input's name with .pdf."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from foliotab.model.attachments import TableData
 from foliotab.model.batch import Rows
 from foliotab.model.content import Content
 from foliotab.model.lengths import PT, Length, Width
@@ -81,6 +82,7 @@ class TablePlan:
     name: str  # For messages.
     columns: tuple[ColumnPlan, ...]
     rows: Rows
+    data: Callable[[], TableData] | None = None  # The values behind the rows, if there are more than texts.
     style: Style
     smallest: int | None = None  # The size that the type may shrink to.
     padding: Length  # Above and below the text of each row.

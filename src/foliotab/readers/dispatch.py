@@ -9,7 +9,7 @@ from typing import Any
 from foliotab.errors import FoliotabError, located
 from foliotab.model.content import CELL_LIMIT, too_long
 from foliotab.readers.files import InputFile, open_input
-from foliotab.readers.limits import check_line_length, check_source_width
+from foliotab.readers.limits import check_source_width
 from foliotab.readers.objects.rows import read_columns, read_cursor, read_objects
 from foliotab.readers.source import Hints, Source
 from foliotab.readers.text.comments import without_fence
@@ -17,10 +17,31 @@ from foliotab.readers.text.kinds import kind_of
 
 
 def read(data: Any, hints: Hints) -> Source:
-    """Start to read `data`."""
+    """Start to read `data`, or the first of its tables."""
+    return read_tables(data, hints)[0]
+
+
+def read_tables(data: Any, hints: Hints) -> list[Source]:
+    """Only a PDF gives more than one."""
     if isinstance(data, Source):
-        return data
-    source = _read(data, hints)
+        return [data]
+    if not (isinstance(data, str | os.PathLike) or (hasattr(data, "read") and hasattr(data, "readline"))):
+        return [_checked(_read_object(data, hints))]
+    file = open_input(data)
+    if is_pdf(file):
+        from foliotab.readers.pdf import read_pdf
+
+        sources = read_pdf(file, hints)
+    else:
+        sources = [_read_file(file, hints)]
+    return [_checked(replace(source, is_file=True)) for source in sources]
+
+
+def is_pdf(file: InputFile) -> bool:
+    return file.opening(5) == b"%PDF-"
+
+
+def _checked(source: Source) -> Source:
     check_source_width(len(source.names), source.name)
     if max(map(len, source.names), default=0) > CELL_LIMIT:
         with located(source.name), located("header"):
@@ -28,9 +49,7 @@ def read(data: Any, hints: Hints) -> Source:
     return source
 
 
-def _read(data: Any, hints: Hints) -> Source:
-    if isinstance(data, str | os.PathLike) or (hasattr(data, "read") and hasattr(data, "readline")):
-        return replace(_read_file(open_input(data), hints), is_file=True)
+def _read_object(data: Any, hints: Hints) -> Source:
     if _comes_from("pandas", data) and hasattr(data, "iloc"):
         from foliotab.readers.objects.pandas_frames import read_frame
 
@@ -106,7 +125,8 @@ def _read_file(file: InputFile, hints: Hints) -> Source:
         if is_parquet
         else kind_of(unfenced, was_fenced=unfenced is not file, has_delimiter=bool(hints.delimiter))
     )
-    return _read_kind(kind, unfenced, hints)
+    source = _read_kind(kind, unfenced, hints)
+    return source if unfenced is file else replace(source, original=None)
 
 
 def _read_kind(kind: str | None, file: InputFile, hints: Hints) -> Source:
@@ -132,7 +152,6 @@ def _read_kind(kind: str | None, file: InputFile, hints: Hints) -> Source:
         raise FoliotabError(
             "the file is damaged, or of a kind that is not read", "Save it again as CSV or xlsx", file.name
         )
-    from foliotab.readers.text.delimited import read_delimited
+    from foliotab.readers.originals import read_original
 
-    check_line_length(file)
-    return read_delimited(file, hints)
+    return read_original(file, hints, file.name)

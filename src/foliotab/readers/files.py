@@ -20,8 +20,11 @@ CHUNK = 1 << 20
 
 
 class InputFile:
-    def __init__(self, name: str, file: IO[bytes], encoding: str | None = None) -> None:
+    def __init__(
+        self, name: str, file: IO[bytes], encoding: str | None = None, is_temporary: bool = True
+    ) -> None:
         self.name = name
+        self.is_temporary = is_temporary
         self.file = file
         self.encoding = encoding  # Known if it came as text.
         self.suffix = Path(name.lower().removesuffix(".gz")).suffix
@@ -96,7 +99,7 @@ def open_input(data: Any) -> InputFile:
     name = name if isinstance(name, str) else "input"
     with reading(name):
         if is_path and Path(name).is_file():
-            file = InputFile(name, Path(name).open("rb"))  # noqa: SIM115 (InputFile closes it)
+            file = InputFile(name, Path(name).open("rb"), is_temporary=False)  # noqa: SIM115 (it closes it)
         elif is_path:
             with Path(name).open("rb") as pipe:
                 file = _copied(name, pipe)
@@ -112,6 +115,11 @@ def rewritten(file: InputFile, pieces: Iterable[bytes], encoding: str | None) ->
         copy.file.writelines(pieces)
     file.close()
     return copy
+
+
+def temporary_input(name: str, data: bytes) -> InputFile:
+    with reading(name):
+        return _copied(name, io.BytesIO(data))
 
 
 def _copied(name: str, stream: Any) -> InputFile:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from foliotab.errors import FoliotabError
+from foliotab.model.attachments import Attachment
 from foliotab.model.batch import Rows
 from foliotab.model.content import Content
 from foliotab.model.page import Page
@@ -41,6 +42,9 @@ class Source:
     rows: Rows  # Their values may be of any type, unless `is_text`.
     is_text: bool = False
     is_file: bool = False
+    original: Attachment | None = (
+        None  # The CSV file itself, while `rows` and the texts below hold all of it.
+    )
     is_void: bool = False  # It has no rows, and nothing names its columns.
     title: Content = ""
     preamble: Sequence[Content] = ()  # Lines that stand once, between the title and the table.

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from foliotab.errors import located, sentence
@@ -20,6 +21,7 @@ from foliotab.report import Log
 from foliotab.table.bands import PART_FIELDS, BandBuilder
 from foliotab.table.captions import CaptionCounter
 from foliotab.table.columns import column_index, plan_columns, vertical_rules
+from foliotab.table.data.selected import SelectedData
 from foliotab.table.edits import EditedRows
 from foliotab.table.fields import if_broken
 from foliotab.table.groups.outline import OutlinedRows
@@ -124,7 +126,8 @@ def plan_table(
         )
         planned = made.indented(planned)
         totals = survey_totals(selection, name, options.negative_color, log)
-        rows: Rows = SpannedRows(EditedRows(selection.rows, names, options), name)
+        edited = EditedRows(selection.rows, names, options)
+        rows: Rows = SpannedRows(edited, name)
         if options.rows or options.cells:  # An edit is slow, so it is not made again for the second reading.
             rows = Spool(name, iter(rows))
         if selection.group_labels or totals or options.last_part_rows > 1:
@@ -141,6 +144,7 @@ def plan_table(
             name=name,
             columns=planned,
             rows=rows,
+            data=partial(SelectedData, options, source, selection, edited),
             words=words,
             totals=_plan_totals(options, totals, made, theme, words),
             continued=made.continued_row(),

@@ -41,6 +41,7 @@ class Selection(NamedTuple):
     group_positions: list[int]  # Where those are printed, unless headings take their place.
     total_functions: dict[int, str]  # By the position of their column.
     has_proposed_groups: bool  # They only spare repeated labels: they get no subtotals, and need no order.
+    groups: list[tuple[str, Column, ChosenColumn]]  # The columns that make the groups, each with its name.
 
 
 def select(options: TableOptions, source: Source, name: str, log: Log) -> Selection:
@@ -128,6 +129,7 @@ def select(options: TableOptions, source: Source, name: str, log: Log) -> Select
         groups if options.group_style == "column" else [],
         totals,
         has_proposed_groups,
+        [(names[each], columns[each], values[each]) for each in groups],
     )
 
 

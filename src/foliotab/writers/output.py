@@ -15,7 +15,7 @@ Target = str | os.PathLike[str] | IO[bytes]
 
 def refuse_clashes(targets: Iterable[Target | None], inputs: Iterable[object]) -> None:
     """No output may be one of the inputs, or another output, under any name."""
-    taken = [path for path in inputs if isinstance(path, str | os.PathLike)]
+    taken = [each for each in inputs if isinstance(each, str | os.PathLike | io.IOBase)]
     for target in targets:
         if isinstance(target, str | os.PathLike):
             if any(_is_same_file(target, path) for path in taken):
@@ -24,7 +24,12 @@ def refuse_clashes(targets: Iterable[Target | None], inputs: Iterable[object]) -
             taken.append(target)
 
 
-def _is_same_file(one: str | os.PathLike[str], other: str | os.PathLike[str]) -> bool:
+def _is_same_file(one: str | os.PathLike[str], other: str | os.PathLike[str] | io.IOBase) -> bool:
+    if isinstance(other, io.IOBase):  # Such as standard input, which has no name.
+        with suppress(OSError, ValueError):
+            status = os.fstat(other.fileno())
+            return stat.S_ISREG(status.st_mode) and os.path.samestat(status, Path(one).stat())
+        return False
     try:
         return Path(one).samefile(other)
     except OSError:

@@ -39,7 +39,7 @@ class Partition:
         ]
         if self._source.is_text:
             batches = [piece for batch in batches for piece in batch.cut_to_size()]
-        return replace(self._source, rows=batches, assumptions=[], break_after=())
+        return replace(self._source, rows=batches, assumptions=[], break_after=(), original=None)
 
     def _offsets_by_value(self, batch: Batch) -> dict[str, list[int]]:
         column = ValueColumn.of(batch.columns[self._column])

@@ -1,14 +1,16 @@
 """Writes pages to a PDF as they are finished."""
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, pairwise
 
+from foliotab.model.attachments import Attachment
 from foliotab.model.graphics import Figure, Graphic, Sheet
 from foliotab.model.lengths import PT
 from foliotab.model.pictures import picture_name
 from foliotab.report import Log
 from foliotab.writers.pdf import standards
+from foliotab.writers.pdf.attachments import Attachments
 from foliotab.writers.pdf.content import Painter, marked_as_artifact
 from foliotab.writers.pdf.fonts import check_licence, embed, private_character, used_fonts
 from foliotab.writers.pdf.images import Images, placement
@@ -35,10 +37,12 @@ class PdfWriter:
         *,
         tagged: bool = False,
         archival_level: str = "",
+        attachments: Iterable[Attachment] = (),
         parallel: bool = False,
     ) -> None:
         """`log` is warned of fonts that may not be embedded, and of standards that are not met."""
         self._log = log
+        self._attachments = attachments
         self._is_archival = bool(archival_level)
         self._claims = standards.Claims(tagged, archival_level, log)
         self._objects = objects = ObjectWriter(write, parallel)
@@ -93,7 +97,7 @@ class PdfWriter:
             kids = self._pages[index * _PAGES_PER_NODE : (index + 1) * _PAGES_PER_NODE]
             objects.add(f"<</Type/Pages/Parent {root} 0 R/Count {len(kids)}/Kids{references(kids)}>>", node)
         objects.add(f"<</Type/Pages/Count {len(self._pages)}/Kids{references(self._nodes)}>>", root)
-        entries = self._navigation.finish()
+        entries = self._navigation.finish() + self._add_attachments()
         if self._structure:
             entries += f"/StructTreeRoot {self._structure.finish()} 0 R/MarkInfo<</Marked true>>"
             entries += f"/ViewerPreferences<</DisplayDocTitle true>>/Lang{text_string(metadata.language)}"
@@ -106,6 +110,14 @@ class PdfWriter:
         objects.finish(
             objects.add(f"<</Type/Catalog/Pages {root} 0 R{entries}>>"), objects.add(metadata.info())
         )
+
+    def _add_attachments(self) -> str:
+        attachments = Attachments(self._objects)
+        for attachment in self._attachments:
+            attachments.add(attachment)
+        if attachments.largest_size > standards.LARGEST_INTEGER:
+            self._claims.withhold("the attached data is over 2 GB", "Leave out --attach", archival=True)
+        return attachments.finish()
 
     def _check_description(self, figure: Figure) -> None:
         if not figure.alt.strip():

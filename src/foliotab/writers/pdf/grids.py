@@ -111,6 +111,7 @@ def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> tuple[list[str], 
     """The inside of each line's string, and the kern after its last glyph, which is not in the string."""
     glyphs, places = _numbered(lines.glyphs)
     own_advances = encoder.use(lines.style.font, glyphs)
+    encoder.longest_string = max(encoder.longest_string, 2 * int((lines.stops - lines.starts).max()))
     kerns = lines.advances - np.array([own_advances[glyph] for glyph in glyphs], np.int32).take(places)
     last_kerns = kerns[lines.stops - 1].astype(np.int64)
     kerns[lines.stops - 1] = 0

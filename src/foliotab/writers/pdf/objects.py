@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+import zlib
 from array import array
 from collections.abc import Callable, Iterable
 from itertools import accumulate
@@ -20,6 +21,7 @@ LONGEST_TEXT = 8191  # So many characters always fit the longest string that PDF
 _OBJECTS_PER_STREAM = 256
 _BYTES_PER_TASK = 1 << 19
 _BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
+_LONG_STREAM_LEVEL = 3
 _TYPE = 1 << 56  # 1 is at an offset, 2 in an object stream.
 
 
@@ -76,6 +78,23 @@ class ObjectWriter:
             self._worker = Worker()
         if self._stream_bytes >= _BYTES_PER_TASK:
             self._send()
+        return number
+
+    def add_long_stream(self, chunks: Iterable[bytes], entries: str) -> int:
+        """It is compressed and written piece by piece, and its length follows it as an object."""
+        self._send()
+        if self._worker:
+            self._emit_objects(self._worker.results())
+        number, length = self.reserve(), self.reserve()
+        head = f"{number} 0 obj\n<<{entries}/Filter/FlateDecode/Length {length} 0 R>>stream\n"
+        self._emit_objects([(number, head.encode())])
+        start, compressor = self._position, zlib.compressobj(_LONG_STREAM_LEVEL)
+        for chunk in chunks:
+            self._emit(compressor.compress(chunk))
+        self._emit(compressor.flush())
+        size = self._position - start
+        self._emit(b"\nendstream\nendobj\n")
+        self._emit_objects([(length, b"%d 0 obj\n%d\nendobj\n" % (length, size))])
         return number
 
     def finish(self, root: int, info: int) -> None:

@@ -31,7 +31,7 @@ class TextEncoder:
         self.fonts: dict[Typeface, UsedFont] = {}
         self.grids: WeakKeyDictionary[TextGrid, Any] = WeakKeyDictionary()  # Those in use, encoded.
         self.shows_missing_glyph = False
-        self.longest_string = 0  # In bytes, among those of words. A line of a grid is held to its column.
+        self.longest_string = 0  # In bytes.
         self._font_prefix = font_prefix
         self._encode_run = lru_cache(_CACHED_RUNS)(self._run_code)
         self.switch = lru_cache(_CACHED_RUNS)(self._switch)

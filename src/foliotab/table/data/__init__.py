@@ -1,0 +1,1 @@
+"""What a table prints of its data, for attaching to its PDF."""
