@@ -78,3 +78,11 @@ def test_totals_below_zero_have_the_negative_colour(function):
 def test_a_name_that_could_label_a_total_gets_no_warning():
     pdf = render(ft.Table([["payee", "v"], ["Mill", 3], ["Grand", 4], ["All", 5]], total="v"))
     assert "Total 12" in pdf.text
+
+
+@pytest.mark.parametrize("sort", [None, "v:desc", "k"])
+def test_a_total_of_all_rows_is_not_added_up_wherever_it_stands(sort):
+    rows = [["k", "v"], ["Total 2025", "5.50"], ["West", "10.25"], ["East", "-4.75"]]
+    pdf = render(ft.Table(rows, total="v", sort=sort), ft.Page(running_foot=""))
+    assert pdf.text.endswith("Total 5.50")
+    assert "'Total 2025' is a total already" in pdf.report.remarks[0]

@@ -112,7 +112,7 @@ def picture_name(source: object) -> str:
 def find_picture(source: str | bytes) -> Picture:
     """Reads only the file's header."""
     if isinstance(source, bytes):
-        return _described(source)
+        return _described_bytes(source)
     if "://" in source:
         raise PictureError("it is a URL, and nothing is fetched")
     try:
@@ -121,11 +121,20 @@ def find_picture(source: str | bytes) -> Picture:
         raise PictureError("there is no such file") from None
     if not stat.S_ISREG(status.st_mode):
         raise PictureError("it is not a file")
-    return _described(source, status.st_ino, status.st_size, status.st_mtime_ns)
+    return _described_file(source, status.st_ino, status.st_size, status.st_mtime_ns)
 
 
-@lru_cache(maxsize=256)
-def _described(source: str | bytes, *version: int) -> Picture:
+@lru_cache(maxsize=256)  # Few, since each holds its bytes.
+def _described_bytes(data: bytes) -> Picture:
+    return _described(data)
+
+
+@lru_cache(maxsize=8192)
+def _described_file(path: str, *version: int) -> Picture:
+    return _described(path)
+
+
+def _described(source: str | bytes) -> Picture:
     with _opened(source) as image:
         # For a PNG, Pillow would decode all pixels in search of EXIF data after them.
         has_exif = "exif" in image.info

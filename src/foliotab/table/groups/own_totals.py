@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,8 @@ _OPENINGS = "".join(sorted({spelling[0] for spelling in _SPELLINGS}))  # They ru
 _LABEL = lazy_pattern(rf"\0 *+(?=[{_OPENINGS}])(?:{'|'.join(map(re.escape, _SPELLINGS))})\b[^\0]*")
 _PIVOT_LABEL = lazy_pattern(r"\0[^\0]{1,40} Total(?=\0)")  # As in "North Total".
 _ONLY_LABEL = lazy_pattern(rf"(?i) *(?:grand )?(?:{'|'.join(map(re.escape, _SURE_WORDS.split()))})\W*")
+_LATEST_TOTALS = 50
+_MOST_DOUBTFUL = 1000  # As many again are kept of those that will get a warning.
 
 
 def _labels_among(texts: Sequence[str]) -> set[str]:
@@ -29,8 +32,14 @@ def _labels_among(texts: Sequence[str]) -> set[str]:
     return {match[1:] for match in found}
 
 
+class _Labelled(NamedTuple):
+    index: int  # type: ignore[assignment]
+    label: str
+    amounts: list[Decimal]
+
+
 class OwnTotals:
-    """A row is one if its label says so, and some amount in it is the sum of the rows above."""
+    """A row is one by its label, and by an amount that is the sum of the rows above or of all others."""
 
     def __init__(self, positions: Sequence[int], name: str, log: Log) -> None:
         self.rows: set[int] = set()  # From 0.
@@ -40,27 +49,45 @@ class OwnTotals:
         self._sums = [Decimal(0)] * len(positions)  # Of the rows so far that are no totals.
         self._starts = [self._sums]  # Those at the start, and at the latest totals.
         self._count = 0
+        self._doubtful: list[_Labelled] = []
 
     def add(self, batch: Batch) -> None:
         done = 0
         for offset, label in sorted(dict(self._labelled_rows(batch)).items()):
             self._add_up(batch, done, offset)
-            is_total = self._is_sum(batch, offset)
-            done = offset + is_total
-            place = f"{self._name}, row {batch.start + offset + 1}"
-            if is_total:
-                if not self.rows:
-                    self._log.remark(
-                        f"{place}: {label!r} is a total already, so rows like it are not added up."
-                    )
-                self.rows.add(batch.start + offset)
-                self._starts = [self._starts[0], *self._starts[1:][-50:], self._sums]
-            elif _ONLY_LABEL.fullmatch(label):
-                cause = f"{label!r} may be a total, but is not the sum of the rows above, so it is added up"
-                self._log.warn(
-                    cause, "Remove that row, or leave out --total", place, once=(self._name, "total")
-                )
+            amounts = [EXACT.scaleb(int(each.units[offset]), -each.places) for each in batch.amounts]
+            row = _Labelled(batch.start + offset, label, amounts)
+            done = offset
+            if any(self._is_sum(row, start) for start in self._starts):
+                done += 1
+                self._leave_out(row)
+                self._starts = [self._starts[0], *self._starts[1:][-_LATEST_TOTALS:], self._sums]
+            elif len(self._doubtful) < _MOST_DOUBTFUL * (2 if _ONLY_LABEL.fullmatch(label) else 1):
+                self._doubtful.append(row)
         self._add_up(batch, done, len(batch))
+
+    def finish(self) -> None:
+        """The total of all rows may also stand first, or anywhere once they are sorted."""
+        of_all = next((row for row in self._doubtful if self._is_sum(row, row.amounts)), None)
+        if of_all:
+            self._leave_out(of_all)
+        for row in self._doubtful:
+            if row is not of_all and _ONLY_LABEL.fullmatch(row.label):
+                cause = (
+                    f"{row.label!r} may be a total, but is not the sum of the rows above, so it is added up"
+                )
+                remedy = "Remove that row, or leave out --total"
+                self._log.warn(cause, remedy, self._place(row), once=(self._name, "total"))
+
+    def _leave_out(self, row: _Labelled) -> None:
+        if not self.rows:
+            self._log.remark(
+                f"{self._place(row)}: {row.label!r} is a total already, so rows like it are not added up."
+            )
+        self.rows.add(row.index)
+
+    def _place(self, row: _Labelled) -> str:
+        return f"{self._name}, row {row.index + 1}"
 
     def _labelled_rows(self, batch: Batch) -> Iterator[tuple[int, str]]:
         columns = [column for place, column in enumerate(batch.text_columns) if place not in self._positions]
@@ -82,11 +109,10 @@ class OwnTotals:
         ]
         self._count += stop - start
 
-    def _is_sum(self, batch: Batch, offset: int) -> bool:
-        """Rounded amounts may miss their total by a little."""
-        for slot, amounts in enumerate(batch.amounts):
-            own = EXACT.scaleb(int(amounts.units[offset]), -amounts.places)
-            slack = min(EXACT.scaleb(self._count // 2, -amounts.places), abs(own) / 1000)
-            if own and any(abs(self._sums[slot] - start[slot] - own) <= slack for start in self._starts):
+    def _is_sum(self, row: _Labelled, less: Sequence[Decimal]) -> bool:
+        """Of the rows so far, less these amounts. Rounded amounts may miss their total by a little."""
+        for own, so_far, other in zip(row.amounts, self._sums, less, strict=True):
+            slack = min(EXACT.scaleb(self._count // 2, int(own.as_tuple().exponent)), abs(own) / 1000)
+            if own and abs(so_far - other - own) <= slack:
                 return True
         return False

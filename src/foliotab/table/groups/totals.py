@@ -33,6 +33,7 @@ def survey_totals(selection: Selection, name: str, negative_color: str | None, l
         for total in totals:
             total.learn(batch)
         own.add(batch)
+    own.finish()
     for total in totals:
         total.warn_of_units()
     return totals
