@@ -17,13 +17,20 @@ from foliotab.readers.source import Hints, Source
 from foliotab.readers.text.delimited import read_delimited
 from foliotab.readers.text.encoding import check_encoding
 
+
+def _as_delimiter(text: str) -> str:
+    if len(text) != 1 or text in '"\r\n':
+        raise ValueError(f"{text!r:.20} is no delimiter")
+    return text
+
+
 # Each with what turns its text back into a value. A PDF may come from anyone.
 _RECORDED_HINTS: dict[str, Callable[[str], object]] = {
     "header": lambda text: text == "True",
     "header_row": lambda text: max(1, int(text)),
     "header_depth": lambda text: max(1, int(text)),
     "encoding": check_encoding,
-    "delimiter": lambda text: chr(ord(text)),
+    "delimiter": _as_delimiter,
 }
 
 

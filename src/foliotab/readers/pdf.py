@@ -23,6 +23,9 @@ from foliotab.readers.source import Hints, Source
 from foliotab.readers.spool import Spool
 
 _MOST_TABLES = 1000
+# What lists and holds a PDF's objects may unpack to this, or to the ratio times the size of the file.
+_OBJECTS_LIMIT = 4 << 20
+_OBJECTS_RATIO = 4
 
 
 class _Attached(NamedTuple):
@@ -33,7 +36,7 @@ class _Attached(NamedTuple):
 
 def read_pdf(file: InputFile, hints: Hints) -> list[Source]:
     """All its tables, or the one that `hints.sheet` names."""
-    with closing(file), _guarded(file.name):
+    with closing(file), _guarded(file):
         specifications = _own_specifications(file)
         chosen = _chosen(specifications, hints.sheet, file.name)
         attached, room = [], UNPACKED_LIMIT
@@ -45,22 +48,22 @@ def read_pdf(file: InputFile, hints: Hints) -> list[Source]:
 
 
 @contextmanager
-def _guarded(name: str) -> Iterator[None]:
+def _guarded(file: InputFile) -> Iterator[None]:
     """Holds pypdf to the limits, and keeps it from starting a program or writing to standard error."""
     logger, silence = logging.getLogger("pypdf"), logging.NullHandler()
     logger.addHandler(silence)
     limits = pypdf.apply_configuration(
         maximum_declared_stream_length=UNPACKED_LIMIT,
-        zlib_maximum_output_length=UNPACKED_LIMIT,
+        zlib_maximum_output_length=max(_OBJECTS_LIMIT, _OBJECTS_RATIO * file.size),
         zlib_maximum_recovery_input_length=1,  # Damaged data must not be read in part.
         jbig2dec_binary=None,
     )
     try:
-        with damage_reported(name, "PDF"), limits:
+        with damage_reported(file.name, "PDF"), limits:
             try:
                 yield
             except pypdf.errors.LimitReachedError:
-                raise _too_large(name) from None
+                raise _too_large(file.name) from None
     finally:
         logger.removeHandler(silence)
 
@@ -74,10 +77,10 @@ def _too_large(name: str) -> FoliotabError:
 
 def _own_specifications(file: InputFile) -> list[Any]:
     reader: Any = pypdf.PdfReader(file.file, strict=True)  # Or it would search a damaged file for objects.
-    listed = reader.root_object["/AF"] if "/AF" in reader.root_object else []  # noqa: SIM401 (get gives a reference)
+    listed = reader.root_object.get("/AF", pypdf.generic.ArrayObject()).get_object()
     if len(listed) > _MOST_TABLES:
         raise _too_large(file.name)
-    specifications = [each.get_object() for each in listed] if isinstance(listed, list) else []
+    specifications = [each.get_object() for each in listed]
     if own := [each for each in specifications if READING_KEY in each]:
         return own
     cause = "this PDF has no data that foliotab attached, and tables are not read from pages"
@@ -108,7 +111,9 @@ def _extract(specification: Any, name: str, room: int) -> _Attached:
     size = stream["/Params"]["/Size"]
     if size > room:
         raise _too_large(name)
-    data, checksum = stream.get_data(), stream["/Params"]["/CheckSum"].original_bytes
+    with pypdf.apply_configuration(zlib_maximum_output_length=room + 1):  # To pypdf, 0 is no limit.
+        data = stream.get_data()
+    checksum = stream["/Params"]["/CheckSum"].original_bytes
     if len(data) != size or hashlib.md5(data, usedforsecurity=False).digest() != checksum:
         raise FoliotabError("the attached data is damaged", "Get a new copy of the PDF", name)
     reading = {key[1:]: str(value) for key, value in specification[READING_KEY].items()}
