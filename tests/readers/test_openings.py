@@ -190,3 +190,31 @@ def test_a_comment_among_the_rows_stays_in_one_cell():
 def test_rows_that_all_have_fewer_cells_than_the_header_get_a_warning():
     assert "5 cells and the rows 4" in warnings_of(source_of("Branch," + HEADER + BODY))[0].cause
     assert not warnings_of(source_of(HEADER.replace("\n", ",\n") + BODY))
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_what_guards_a_value_from_a_spreadsheet_is_taken_off(delimiter):
+    text = '="Code"|Sum|Remark\n="007"|"1,5" |"a ""b"" |c"\n="008"|"2,5"  |="x"&A1\n'
+    source = source_of(text.replace("|", delimiter), delimiter=delimiter)
+    assert source.names == ["Code", "Sum", "Remark"]
+    assert rows_of(source) == [["007", "1,5", f'a "b" {delimiter}c'], ["008", "2,5", '="x"&A1']]
+
+
+@pytest.mark.parametrize("header", ["", "Year,Index\n"])
+def test_keys_and_values_above_a_series_of_two_columns_are_its_preamble(header):
+    pairs = "Title,Prices\nCode,AB\nUnit,Index\nSource,Office\nRemarks,\n"
+    source = source_of(pairs + header + "".join(f"{year},1.5\n" for year in range(2000, 2020)))
+    assert source.preamble == ["Title: Prices", "Code: AB", "Unit: Index", "Source: Office", "Remarks"]
+    assert source.labelled == bool(header)
+    assert len(rows_of(source)) == 20
+
+
+def test_a_preamble_that_may_hold_the_head_gets_a_warning():
+    wide = "".join(",".join([*row, *row]) + "\n" for row in ROWS)
+    source = source_of("Sold,per,day,,,,,\nin,each,shop,,,,,\nnet,of,tax,,,,,\n\na,b,c,d,e,f,g,h\n" + wide)
+    assert ["became the preamble" in each.cause for each in warnings_of(source)] == [True]
+
+
+def test_numbers_padded_with_tabs_line_up_on_the_right():
+    pdf = render(ft.Table(io.StringIO('Shop,Sum\nMill,"1.50  \t"\nQuay,"1200.50 \t"\n'), delimiter=","))
+    assert pdf["1.50"].right == pytest.approx(pdf["1200.50"].right, abs=0.1)

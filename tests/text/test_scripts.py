@@ -10,6 +10,7 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib.tables.TupleVariation import TupleVariation
 
 import foliotab as ft
+from foliotab.text.lines.breaks import unspaced_words
 
 from readback import render, small_page, system_file, tool
 
@@ -166,3 +167,8 @@ def test_the_index_of_installed_fonts_is_cached_and_follows_changes(tmp_path):
     assert (warnings(), cache.stat().st_mtime_ns) == ("", written)
     cache.write_text("damaged")
     assert warnings() == ""
+
+
+def test_no_line_of_chinese_is_left_with_one_last_character():
+    assert unspaced_words("交易日期") == ["交", "易", "日期"]
+    assert unspaced_words("手续费") == ["手续费"]

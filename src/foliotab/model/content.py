@@ -14,6 +14,7 @@ from foliotab.options.declaration import Checked, option, option_class
 Content = Union[str, "Text", "Note", "Field", "Inline", Sequence["Content"]]
 
 LINK_COLOR = "#12458c"
+INDENT = "\u00a0" * 4  # One step of a cell's indent. At the start of a text, it holds for all its lines.
 CELL_LIMIT = 131_072  # In characters. It is that of the csv module.
 DEPTH_LIMIT = 100
 _PIECE_LIMIT = 8 * CELL_LIMIT  # Lists that share their items can hold any number of empty pieces.

@@ -10,7 +10,7 @@ import numpy as np
 
 from foliotab.model.arrays import Integers
 from foliotab.model.colors import parse_color
-from foliotab.model.content import LINK_COLOR, Content, Field, Inline, Note, Text
+from foliotab.model.content import INDENT, LINK_COLOR, Content, Field, Inline, Note, Text
 from foliotab.model.glyphs import GlyphRun
 from foliotab.model.graphics import Rect
 from foliotab.model.lengths import LARGEST, PT
@@ -33,6 +33,7 @@ from foliotab.text.fonts.font_set import FontSet
 from foliotab.text.lines.bidi import has_right_to_left, with_levels
 from foliotab.text.lines.breaks import find_hyphenator
 from foliotab.text.lines.filling import Block, Line, fill, line_width, make_line, stacked
+from foliotab.text.lines.hanging import without_indent
 from foliotab.text.lines.paragraphs import Adornments, Gatherer, Piece
 from foliotab.text.lines.words import joined
 from foliotab.text.pictures import PictureRoom, image_word, missing_picture_word, picture_fault, picture_word
@@ -93,12 +94,17 @@ class Typesetter:
         lines: list[Line] = []
         # TeX leaves ragged lines as short as they come.
         hyphenator = None if style.leading and align != "justify" else self.hyphenator
-        for words in self.paragraphs(content, style, context, room):
-            *full, last = fill(words, room, hyphenator)
+        paragraphs, indent = self.paragraphs(content, style, context, room), 0
+        if align == "left" and not style.leading and paragraphs[0][0].text.startswith(INDENT):
+            paragraphs, indent = without_indent(paragraphs, room)
+        for words in paragraphs:
+            *full, last = fill(words, room - indent, hyphenator)
             for line in full:
                 lines.append(make_line(line, room, align, self.base.unit))
             last_align = _starting_side(words) if align == "justify" else align
             lines.append(make_line(last, room, last_align, self.base.unit))
+        if indent:
+            lines = [line._replace(x=line.x + indent) for line in lines]
         return stacked(lines, round(style.leading * style.size))
 
     def natural_width(self, content: Content, style: Style, context: Context = NO_CONTEXT) -> int:

@@ -1,7 +1,7 @@
 """Which rows of a sheet are its title, its head and its notes."""
 
 import pytest
-from workbooks import STOCK, causes, rows_of, source_of, texts, xlsx
+from workbooks import STOCK, causes, png, rows_of, source_of, texts, xlsx
 
 import foliotab as ft
 
@@ -142,3 +142,89 @@ def test_more_text_around_the_table_than_a_page_holds_is_all_printed(place, path
     text = render(ft.Table(path)).text
     assert all(f"Remark{number} " in text for number in range(60))
     assert "Trowel 3 7" in text
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        [["1. Visits"], ["2. Purpose of visits"], ["3. Earnings"], ["4. Costs"]],
+        [["Fig. A-1", "Visits"], ["Tab. A-1", "Purpose of visits"], ["Tab. A-2", "Earnings"]],
+        [["These figures come without any warranty. " * 6]],
+    ],
+)
+def test_neither_a_first_item_nor_a_paragraph_is_a_head(items, path):
+    source = read_rows(path, items)
+    assert not source.labelled
+    assert len(rows_of(source)) == len(items)
+
+
+def test_the_placeholders_of_an_import_give_way_to_the_real_head(path):
+    placeholders = ["Column1", "Column2", "Column3"]
+    source = read_rows(path, [placeholders, ["Stock list"], *STOCK])
+    assert (source.title, source.names) == ("Stock list", HEAD)
+    assert "row 1 only numbers the columns" in causes(source)
+    assert read_rows(path, [placeholders, *STOCK], header_row=1).names == placeholders
+    assert read_rows(path, [placeholders, *BODY]).names == placeholders
+
+
+def test_a_row_whose_merges_cut_across_the_spanners_is_no_part_of_the_head(path):
+    with xlsx(path, [["See"], ["Station"], [None, "Winter", "Summer", "Low", "High"], *FIGURES]) as (
+        _,
+        sheet,
+    ):
+        sheet.merge_range("C1:D1", "the appendix")
+        sheet.merge_range("B2:C2", "Rain")
+        sheet.merge_range("D2:E2", "Heat")
+    source = source_of(path)
+    assert texts([source.title]) == ["See the appendix"]
+    assert source.spanners == [["", "Rain", "Rain", "Heat", "Heat"]]
+
+
+def test_neighbours_with_a_line_in_common_are_not_spanners(path):
+    head = [["Area", "Old", "New"], [None, "price", "price"], [None, "net", "gross", "Stock", "Sold"]]
+    with xlsx(path, [*head, *FIGURES]) as (_, sheet):
+        sheet.freeze_panes(3, 0)
+    source = source_of(path, header_row=1, header_depth=3)
+    assert source.spanners == []
+    assert source.labels[2] == "New\nprice\ngross"
+
+
+def test_frozen_labels_that_end_up_in_the_body_get_a_warning(path):
+    translations = [[f"{label} {language}" for label in HEAD] for language in "abcdefghi"]
+    with xlsx(path, [HEAD, *translations, *BODY * 8]) as (_, sheet):
+        sheet.freeze_panes(10, 0)
+    (doubt,) = (each for each in source_of(path).assumptions if each.doubtful)
+    assert "more rows of labels follow" in doubt.cause
+
+
+def test_a_logo_does_not_touch_the_title(path):
+    with xlsx(path, [[], ["Stocktaking"], *STOCK]) as (_, sheet):
+        sheet.insert_image("A1", "logo.png", {"image_data": png()})
+    with_logo = render(ft.Table(path))["Stocktaking"]
+    read_rows(path, [["Shed"], ["Stocktaking"], *STOCK])
+    logo_height = 15
+    assert abs(with_logo.baseline - render(ft.Table(path))["Shed"].baseline) > logo_height + 2
+
+
+def test_an_indent_holds_for_every_line_of_its_cell(path):
+    with xlsx(path, STOCK) as (book, sheet):
+        sheet.write("A3", "Rake with a long handle of seasoned ash", book.add_format({"indent": 2}))
+    pdf = render(ft.Table(path, widths="90pt,auto,auto"))
+    lefts = [word.left for word in pdf.words if word.left < pdf["Cost"].left - 10]
+    assert pdf["ash"].baseline != pdf["Rake"].baseline
+    assert sum(left < pdf["Rake"].left - 1 for left in lefts) == len(["Article", "Spade", "Hoe", "Trowel"])
+
+
+def test_a_raised_mark_stays_with_the_word_before_it(path):
+    with xlsx(path, STOCK) as (book, sheet):
+        sheet.write_rich_string("A3", "Garden rake ", book.add_format({"font_script": 1}), "(a)")
+    (batch,) = source_of(path).rows
+    assert texts(batch.columns[0].exceptions.values()) == ["Garden rake\u00a0(a)"]
+
+
+def test_a_merged_number_stays_on_the_right(path):
+    with xlsx(path, STOCK) as (_, sheet):
+        sheet.merge_range("B6:C6", 77)
+        sheet.write("A6", "Set")
+    pdf = render(ft.Table(path))
+    assert pdf["77"].right == pytest.approx(pdf["24"].right, abs=0.5)

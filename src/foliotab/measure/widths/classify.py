@@ -12,7 +12,7 @@ _GROUPED_CODE = r"(?=.{1,40}$)(?![A-Z ]*[A-Z]{5})[A-Z0-9+()./-]{1,8}(?: (?=\S*\d
 _CODE = rf"[!-~\u00a0-\u0dff\u2010-\u2bff]{{1,40}}|[0-9a-fA-F]{{41,64}}|{_GROUPED_CODE}"
 _DOTTED_DAY = r" *\d\d?\.\d\d?\.\d\d(?:\d\d)? *$"
 
-is_number = re.compile(rf"(?=.{{1,60}}$)(?!{_DOTTED_DAY}) *{_NUMBER} *").fullmatch
+is_number = re.compile(rf"(?=.{{1,60}}$)(?!{_DOTTED_DAY})[ \t]*{_NUMBER}[ \t]*").fullmatch
 is_unbreakable = re.compile(
-    rf" *(?:{_CODE}|(?=.{{1,60}}$)(?:{_NUMBER}|(?:{_DAY})(?:,? {_TIME})?|{_TIME})) *"
+    rf"[ \t]*(?:{_CODE}|(?=.{{1,60}}$)(?:{_NUMBER}|(?:{_DAY})(?:,? {_TIME})?|{_TIME}))[ \t]*"
 ).fullmatch

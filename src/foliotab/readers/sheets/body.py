@@ -61,6 +61,12 @@ class Body:
             columns.append(maker.make(cells.take(own), offsets[own]))
         for (offset, place), span in self._spans(cells, offsets).items():
             vars(columns[place]).setdefault("spans", {})[offset] = span
+            if span[0] > 1 and (styles := columns[place].styles) is not None:
+                # A span does not inherit its column's alignment, which its look leaves out.
+                first = int(offsets.searchsorted(offset))
+                index = first + int(np.argmax(cells.columns[first:][:COLUMN_LIMIT] == self.columns[place]))
+                style, is_number = self.sheet.styles[cells.styles[index]], not np.isnan(cells.numbers[index])
+                styles[offset] = looks.aligned(int(styles[offset]), style, is_number)
         return Batch(start, columns, looks=looks.looks)
 
     @cached_property

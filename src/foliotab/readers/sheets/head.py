@@ -16,6 +16,10 @@ from foliotab.readers.source import Hints
 _DEEPEST = 7  # In rows. A head stands on every page.
 _LONGEST_LABEL = 50  # In characters, in a row above the column labels.
 _NUMBERING = re.compile(r"\d+[a-z]?")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_ITEM_NUMBER = re.compile(r"\s*\d+[.)]\s")
+_PLACEHOLDER = re.compile(r"(?:Column|Spalte|Colonne|Columna|Colonna|Coluna|Kolom|Kolumna|Столбец|列) ?\d+")
+_LONGEST_LONE_LABEL = 200  # In characters. A text that is longer, and has its row to itself, is a paragraph.
 _PLAIN = (False, None)  # Neither bold nor filled.
 
 
@@ -34,12 +38,34 @@ def find_head(lines: Sequence[Line], sheet: Sheet, hints: Hints, place: str) -> 
     shape = Shape(lines)
     finder = _Finder(lines, sheet, shape)
     first = finder.first_wide_line()
+    if (
+        len(lines[first].texts) == 1
+        and len(lines[first].texts[0].text) > _LONGEST_LONE_LABEL
+        and not hints.header
+    ):
+        return Head(first, first)
     is_data = finder.opens_list(first) or (shape.is_data(first) and not finder.is_marked(first))
     if is_data and not hints.header:
         start = finder.grown_upwards(first, is_data=True)
         return Head(start, first)
     start = finder.grown_upwards(first, is_data=False)
     return Head(start, finder.grown_downwards(start, first + 1))
+
+
+def has_placeholders(lines: Sequence[Line], sheet: Sheet, hints: Hints, place: str) -> bool:
+    """Whether the first line is "Column1" and so on, as an import leaves it above the real head."""
+    if hints.header_row is not None or hints.header is not None or len(lines) < 3:
+        return False
+    if len(lines[0].texts) < 2 or not all(_PLACEHOLDER.fullmatch(entry.text) for entry in lines[0].texts):
+        return False
+    start, stop = find_head(rest := lines[1:], sheet, hints, place)
+    return start < stop and _is_labels(rest[stop - 1]) and bool(Shape(rest).figures(stop - 1))
+
+
+def may_go_on(lines: Sequence[Line], sheet: Sheet) -> bool:
+    """Whether the first lines of a body are more labels, which the sheet keeps in view as it does a head."""
+    kept = [line for line in lines if line.row < max(sheet.frozen_rows, sheet.title_rows.stop)]
+    return sum(map(_is_labels, kept)) > 1 and not all(map(_is_labels, lines[len(kept) :][:5]))
 
 
 def _given_head(lines: Sequence[Line], hints: Hints, place: str) -> Head:
@@ -89,6 +115,8 @@ class _Finder:
     def opens_list(self, index: int) -> bool:
         """Whether the line is an item, as of a table of contents, or a label with a colon and its value."""
         pair = self._lines[index : index + 2]
+        if _are_numbered_alike(self._lines[index : index + 3]) and not self._shape.figures(index):
+            return True
         if len(pair) < 2 or not all(len(line.texts) > 1 for line in pair):
             return False
         one, other = (_NUMBERING.sub("0", line.texts[0].text.strip()) for line in pair)
@@ -159,6 +187,8 @@ class _Finder:
             return False
         if _is_merged_down(above, below):
             return True
+        if _cuts_across(above, below):
+            return False
         first, gap = above.texts[0], below.row - above.row - 1
         if gap <= 1 and shape.usual > 2 and _is_labels(above) and len(above.texts) >= 0.8 * shape.usual:
             return True
@@ -220,6 +250,28 @@ class _Finder:
 
 def _is_labels(line: Line) -> bool:
     return len(line.texts) > 1 and all(entry.is_label for entry in line.texts)
+
+
+def _are_numbered_alike(lines: Sequence[Line]) -> bool:
+    """As "1. Visits" and "2. Earnings", or "Fig. A-1" and "Tab. A-2", all in one style."""
+    if len(lines) < 3 or not all(line.texts for line in lines):
+        return False
+    firsts = [line.texts[0] for line in lines]
+    if len({entry.style for entry in firsts}) > 1:
+        return False
+    pattern, *others = {_LETTERS.sub("a", _NUMBERING.sub("0", entry.text.strip())) for entry in firsts}
+    is_one_pattern = not others and "0" in pattern and "." in pattern
+    return is_one_pattern or all(_ITEM_NUMBER.match(entry.text) for entry in firsts)
+
+
+def _cuts_across(above: Line, below: Line) -> bool:
+    """Spanners nest. A cell that starts within a merged cell below it, and ends past that, is none."""
+    merges = [entry.area.columns for entry in below.texts if len(entry.area.columns) > 1]
+    return any(
+        merge.start < entry.column < merge.stop < entry.area.columns.stop
+        for entry in above.texts
+        for merge in merges
+    )
 
 
 def _numbers_columns(line: Line) -> bool:

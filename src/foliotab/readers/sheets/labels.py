@@ -1,6 +1,7 @@
 """Makes column names, labels and spanners from the rows of a sheet's head."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -51,10 +52,14 @@ def read_labels(head: Sequence[Line], columns: Sequence[int]) -> Labels:
 def _with_places(line: Line, columns: Sequence[int], below: list[str]) -> list[tuple[Entry, range]]:
     """Each entry with the places of its columns. One that is not merged may stand for those after it too."""
     starts = [min(bisect_left(columns, entry.column), len(columns) - 1) for entry in line.entries]
+    starts_by_text: dict[str, set[int]] = defaultdict(set)
+    for entry, start in zip(line.entries, starts, strict=True):
+        starts_by_text[entry.text].add(start)
     placed = []
     for entry, start, following in zip(line.entries, starts, [*starts[1:], len(columns)], strict=True):
         stop = max(start + 1, bisect_left(columns, entry.area.columns.stop))
-        is_repeated = start > 0 and sum(each.text == entry.text for each in line.entries) > 1
+        twins = starts_by_text[entry.text]
+        is_repeated = start > 0 and len(twins) > 1 and start - 1 not in twins
         starts_repeat = start > 0 and bool(below[start]) and below.count(below[start]) > 1
         is_only_one = start > 0 and len(starts) == 1 and all(below[start:]) and len(set(below[start:])) > 2
         if len(entry.area.columns) == 1 and (

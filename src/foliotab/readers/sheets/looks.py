@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from foliotab.model.columns import CellLook
 from foliotab.model.numbers import parse_number
@@ -46,6 +47,11 @@ class Looks:
     @property
     def looks(self) -> list[CellLook]:
         return [CellLook(cell=area) for area in self._ids]
+
+    def aligned(self, style_id: int, style: CellStyle, is_number: bool) -> int:
+        """The same look, with the alignment that the cell has on the screen."""
+        align = (_align(style) if self.is_styled else None) or ("right" if is_number else None)
+        return self._ids.setdefault(replace(list(self._ids)[style_id], align=align), len(self._ids))
 
     def style_id(self, style: CellStyle, format_color: str | None, column_align: str | None) -> int:
         if not self.is_styled:

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Sequence
 
 from foliotab.model.content import Content, Text
 from foliotab.readers.sheets.lines import Entry, Line
-from foliotab.readers.sheets.rich_text import joined
+from foliotab.readers.sheets.rich_text import RichText, joined
 
 _OPENING = re.compile(
     r"(?i)\s*(?:[*†‡§©※¹²³]|\(?\w\)|\[\w{1,8}( \d+)?\]|[_—-]{3}|\d\d?[./]?\s+\D.{25}|[^:：]{2,30}[:：]\s*\S"
     r"|(?:notes?|footnotes?|sources?|quellen?|fonte|fuente|notas?)\b|注|資料)"
 )
+_UNDER_PICTURE = Text("\u00a0", size="0.5em")  # A low line, so that a logo does not touch the title.
 _MOST_LINES = 30
 _LONGEST_CELL = 60  # In characters. A lone text that is longer reads as a paragraph.
 
@@ -77,14 +78,15 @@ def as_paragraphs(lines: Sequence[Line], is_styled: bool) -> list[Content]:
 
 def _as_paragraph(line: Line, is_styled: bool) -> Content:
     """A wide space shows where one cell ends, unless a colon does."""
-    contents = []
+    contents: list[Content] = []
     for entry in _once_each(line):
         content, style = entry.content(is_styled), entry.style
         if is_styled and entry.text.strip() and (style.bold or style.italic):
             content = Text(content, bold=style.bold or None, italic=style.italic or None)
-        contents.append(content)
-    has_colon = bool(line.texts) and line.texts[0].text.rstrip().endswith(":")
-    return joined(contents, " " if has_colon else "\u2003")
+        contents += [content, " " if entry.text.rstrip().endswith(":") else "\u2003"]
+    if any(isinstance(entry.text, RichText) and entry.text.pictures for entry in line.entries):
+        return (*contents[:-1], "\n", _UNDER_PICTURE)
+    return joined(contents[:-1], "")
 
 
 def split_title(lines: Sequence[Line], is_styled: bool) -> tuple[Content, list[Content]]:

@@ -63,7 +63,7 @@ class RichText(str):
         """Raised and lowered runs stay so even without styles, since that changes what they mean."""
         pieces: list[Content] = [piece for picture in self.pictures for piece in (picture, " ")]
         runs = [run if is_styled else Run(run.text, script=run.script) for run in self.runs]
-        for run in _trimmed(runs):
+        for run in _with_marks_tied(_trimmed(runs)):
             look = {name: value for name, value in run._asdict().items() if value is not None}
             pieces.append(Text(look.pop("text"), **look) if len(look) > 1 else run.text)
         if all(isinstance(piece, str) for piece in pieces):
@@ -85,6 +85,16 @@ def with_picture(text: str, picture: Image) -> RichText:
 def joined(contents: Sequence[Content], separator: str) -> Content:
     pieces = [piece for content in contents for piece in (separator, content)][1:]
     return "".join(map(str, pieces)) if all(isinstance(piece, str) for piece in pieces) else tuple(pieces)
+
+
+def _with_marks_tied(runs: list[Run]) -> list[Run]:
+    """A raised mark that follows a space must not get a line of its own."""
+    for place in range(1, len(runs)):
+        before, mark = runs[place - 1 : place + 1]
+        if mark.script and not before.script and (before.text.endswith(" ") or mark.text.startswith(" ")):
+            runs[place - 1] = before._replace(text=before.text.rstrip(" ") + "\u00a0")
+            runs[place] = mark._replace(text=mark.text.lstrip(" "))
+    return runs
 
 
 def _trimmed(runs: list[Run]) -> list[Run]:

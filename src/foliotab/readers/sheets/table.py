@@ -10,7 +10,7 @@ from foliotab.model.page import Page
 from foliotab.model.rows import Area
 from foliotab.readers.sheets.body import Body
 from foliotab.readers.sheets.cells import Cells
-from foliotab.readers.sheets.head import find_head
+from foliotab.readers.sheets.head import find_head, has_placeholders, may_go_on
 from foliotab.readers.sheets.labels import read_labels
 from foliotab.readers.sheets.lines import Line, Survey
 from foliotab.readers.sheets.looks import column_aligns
@@ -32,13 +32,18 @@ def read_table(
     if not (lines := survey.opening):
         remedy = "Give --show-hidden" if printed.has_left_out else "Give a file with at least a header"
         raise FoliotabError("there is nothing to read", remedy, place)
+    placeholders = lines[:1] if has_placeholders(lines, sheet, hints, place) else []
+    if placeholders:
+        lines = lines[1:]
+        cause = f"row {placeholders[0].row + 1} only numbers the columns, so it is left out"
+        omissions.append(Assumption(cause, "Give --header-row to make it the head", doubtful=False))
     start, stop = find_head(lines, sheet, hints, place)
     above, head = lines[:start], lines[start:stop]
     first_row = lines[stop].row if stop < len(lines) else lines[-1].row + 1
     notes = find_notes(survey.lines_from_end(), first_row, max(len(line.texts) for line in lines[start:]))
     is_body_row = survey.is_filled_row.copy()
-    is_body_row[[line.row for line in (*above, *head, *notes)]] = False
-    columns = _table_columns(survey, head, [*above, *notes], hints)
+    is_body_row[[line.row for line in (*placeholders, *above, *head, *notes)]] = False
+    columns = _table_columns(survey, head, [*placeholders, *above, *notes], hints)
     sample = [line for line in lines if is_body_row[line.row]]
     aligns = column_aligns(sample, columns, hints.cell_styles)
     names, labels, spanners = read_labels(head, columns)
@@ -67,6 +72,7 @@ def read_table(
         assumptions=[
             *assumptions,
             *_guesses(above, head, first_row, hints),
+            *(_doubts(head, lines[stop:], sheet) if hints.header_row is None else ()),
             *omissions,
             *_faults(survey, sheet),
         ],
@@ -108,6 +114,13 @@ def _guesses(above: Sequence[Line], head: Sequence[Line], first_row: int, hints:
         cause = "the first row looks like data, so the table has no header"
         guesses.append(Assumption(cause, "Give --header or --no-header to say which it is"))
     return guesses
+
+
+def _doubts(head: Sequence[Line], below: Sequence[Line], sheet: Sheet) -> list[Assumption]:
+    if not head or not may_go_on(below, sheet):
+        return []
+    cause = f"the head is taken to end at row {head[-1].row + 1}, but more rows of labels follow"
+    return [Assumption(cause, "Give --header-row to say which rows are the head")]
 
 
 def _omissions(printed: PrintedCells, survey: Survey, sheet: Sheet) -> list[Assumption]:

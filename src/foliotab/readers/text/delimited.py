@@ -20,6 +20,7 @@ from foliotab.readers.text.aligned import find_alignment, with_tabs
 from foliotab.readers.text.closing import find_closing, may_have_notes
 from foliotab.readers.text.comments import COMMENT_LIMIT, count_comments, leading_comments, with_quotes_mended
 from foliotab.readers.text.encoding import open_text
+from foliotab.readers.text.guards import Guards
 from foliotab.readers.text.heads import make_head
 from foliotab.readers.text.opening import find_opening
 from foliotab.readers.text.separators import NO_DELIMITER, detect_delimiter
@@ -39,6 +40,11 @@ def read_delimited(file: InputFile, hints: Hints) -> Source:
     delimiter = hints.delimiter or delimiter or detect_delimiter(sample, file.suffix, assumptions)
     notes: list[str] = []
     with reading(file.name):
+        if (guards := Guards(delimiter)).are_in(sample):
+            cause = 'a value such as ="007", or with spaces after its quotes, is what the quotes hold'
+            assumptions.append(Assumption(cause, "To print it all, put it in quotes", doubtful=False))
+            file, text = _replaced(file, guards.removed(chain(opening, text)))
+            opening = _first_lines(file, text)[0]
         is_rare = not hints.delimiter and 2 * sum(delimiter in line for line in sample) < len(sample)
         if is_rare and (alignment := find_alignment(opening)):
             cause = "the columns are found by the spaces between them"

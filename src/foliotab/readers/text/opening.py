@@ -34,7 +34,15 @@ def find_opening(
     table: _Rows = [*[[]] * comments, *rows[comments:]]
     first = None
     if hints.header_row is None and hints.header is not False:
-        first = _header_under_preamble(table)
+        if pairs := _pairs_above_series(table):
+            has_header = filled_count(table[pairs - 1]) == 2 and is_text_row(table[pairs - 1])
+            first = pairs - 1 if has_header else pairs
+            if not has_header and hints.header is None:
+                hints = hints._replace(header=False)
+                cause = "the first row looks like data, so the table has no header"
+                assumptions.append(Assumption(cause, "Give --header-row if it has one"))
+        else:
+            first = _header_under_preamble(table)
     doubts: list[Assumption] = []
     start = find_start(table, hints if first is None else hints._replace(header_row=first + 1), name, doubts)
     stop = start.data
@@ -55,7 +63,8 @@ def find_opening(
     if (title or preamble) and hints.header_row is None:
         count = counted(sum(1 for row in rows[:first] if filled_count(row)), "row")
         cause = f"the {count} above row {first + 1} became the {'preamble' if preamble else 'title'}"
-        assumptions.append(Assumption(cause, "If that is wrong, give --header-row", doubtful=False))
+        may_hold_head = sum(len(_phrases(row)) > 2 and is_text_row(row) for row in rows[comments:first]) > 2
+        assumptions.append(Assumption(cause, "If that is wrong, give --header-row", doubtful=may_hold_head))
     return Opening(title, preamble, None if start.header is None else make_head(rows[first:stop]), stop)
 
 
@@ -88,6 +97,19 @@ def _phrases(row: Sequence[str]) -> list[str]:
         else:
             phrases.append(cell.strip())
     return phrases
+
+
+def _pairs_above_series(rows: _Rows) -> int:
+    """How many rows of key and value stand above a series of periods and numbers, which is just as wide."""
+    if any(filled_count(row[2:]) for row in rows):
+        return 0
+    filled = {index: [*row, ""] for index, row in enumerate(rows) if filled_count(row)}
+    start = next((index for index, row in filled.items() if row[0][:1].isdecimal()), 0)
+    values = [cell_kind(row[1]) for index, row in filled.items() if index < start]
+    series = [row for index, row in filled.items() if index >= start]
+    is_series = all(row[0][:1].isdecimal() and cell_kind(row[1]) in ("number", "") for row in series)
+    has_pairs = values.count("text") > _MOST_TITLE_LINES and "number" not in values
+    return start if has_pairs and is_series and len(series) > len(values) else 0
 
 
 def _header_under_preamble(rows: _Rows) -> int | None:

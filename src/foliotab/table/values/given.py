@@ -8,13 +8,11 @@ import numpy as np
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
-from foliotab.model.content import Content, Inline, Text
+from foliotab.model.content import INDENT, Content, Inline, Text
 from foliotab.model.rows import Cell
 from foliotab.model.value_column import ValueColumn
 from foliotab.table.looks import LookTable, settings_of
 from foliotab.table.values.chosen import ChosenColumn
-
-_INDENT = "\u00a0" * 4
 
 
 class GivenLooks:
@@ -54,8 +52,8 @@ def with_given_content(made: TextColumn, given: ValueColumn, is_formatted: bool)
     steps = int(given.indents.max()) + 1
     codes, indexes = np.unique(made.indexes.astype(np.int64) * steps + given.indents, return_inverse=True)
     pairs = (divmod(code, steps) for code in codes.tolist())
-    texts = [made.texts[place] and _INDENT * indent + made.texts[place] for place, indent in pairs]
-    indented = {row: (_INDENT * int(given.indents[row]), content) for row, content in made.exceptions.items()}
+    texts = [made.texts[place] and INDENT * indent + made.texts[place] for place, indent in pairs]
+    indented = {row: (INDENT * int(given.indents[row]), content) for row, content in made.exceptions.items()}
     return TextColumn(texts, indexes, made.styles, indented)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
+from foliotab.model.content import INDENT
 from foliotab.model.glyphs import GlyphLines, RunStyle
 from foliotab.text.lines.breaks import BREAKING_CHARACTERS, natural_breaks
 from foliotab.text.shaping.alphabet import END, SPACE
@@ -25,6 +26,11 @@ def break_texts(
     unit, advances = style.size // 1000, shaped.advances
     is_left = ~shaped.is_simple
     too_wide = np.flatnonzero(shaped.is_simple & (shaped.widths > room // unit))
+    if len(too_wide):
+        starts_indent = np.array([spelling == INDENT[0] for spelling in shaped.alphabet.spellings])
+        is_indented = starts_indent.take(shaped.slots[shaped.starts[too_wide]])
+        is_left[too_wide[is_indented]] = True
+        too_wide = too_wide[~is_indented]
     if may_hyphenate or not len(too_wide):
         is_left[too_wide] = True
         starts, stops = shaped.starts, np.where(is_left, shaped.starts, shaped.stops)

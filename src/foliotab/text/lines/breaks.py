@@ -8,6 +8,7 @@ from foliotab.model.patterns import lazy_pattern
 
 SOFT_HYPHEN = "\u00ad"
 BREAKING_CHARACTERS = frozenset("-/,;\u2010\u2013\u2014\u200b")  # A natural break follows one of these.
+_SHORT_PHRASE = 3  # In characters. A text that is no longer is one word.
 Hyphenator = Callable[[str], list[int]]
 
 _LETTER = r"[^\W\d_]"
@@ -50,7 +51,11 @@ def unspaced_words(text: str) -> list[str]:
     """Divide text in a script that is written without spaces."""
     from icu4py.breakers import LineBreaker
 
-    return list(LineBreaker(text, "und"))
+    words = list(LineBreaker(text, "und"))
+    # A lone character makes a poor line.
+    if len(words) > 1 and len(words[-1]) == 1:
+        words[-2:] = ["".join(words[-2:])]
+    return ["".join(words)] if len(text) <= _SHORT_PHRASE else words
 
 
 def graphemes(text: str) -> list[str]:
