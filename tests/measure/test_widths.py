@@ -143,3 +143,34 @@ def test_long_texts_do_not_run_down_a_narrow_column_beside_many_numbers():
     assert part.last_row == 5
     three_lines = 37
     assert part.height < 5 * three_lines
+
+
+def wide_figures(labels, **options):
+    return ft.Table([["Key", *labels], *([f"R{row}", *[1.5] * len(labels)] for row in range(3))], **options)
+
+
+def test_long_labels_get_more_panels_rather_than_a_very_tall_head():
+    pdf = render(wide_figures([f"{prose(seed, 20)} n{seed}" for seed in range(24)]), warnings=2)
+    first = pdf.all("R0")[0]
+    above = (word for word in pdf.words if word.page == first.page and word.baseline < first.baseline - 1)
+    head = {round(word.baseline) for word in above}
+    assert len(head) <= 7  # With the line that names the panel's columns.
+
+
+def test_a_word_of_a_spanner_stays_whole_over_narrow_columns():
+    labels = [f"c{number}" for number in range(40)]
+    spanners = {f"Unemployment {at}": labels[at : at + 2] for at in range(0, 40, 2)}
+    pdf = render(wide_figures(labels, spanner=spanners, font_size=9), small_page(height=700))
+    assert len(pdf.all("Unemployment")) == len(spanners)
+
+
+def test_a_label_stands_near_its_numbers_if_one_has_a_very_long_fraction():
+    pdf = render(ft.Table(io.StringIO("Land,Rate\nA,12.5\nB,13.25\nC,11.123456789012\n")))
+    assert pdf["Rate"].left == approx(pdf["12.5"].left, abs=1)
+
+
+def test_the_page_turns_if_long_texts_would_run_down_a_narrow_column():
+    rows = [[*"abcd", "Text"], *([*["1" * 19] * 4, prose(seed, 50)] for seed in range(5))]
+    turned, upright = render(ft.Table(rows)), render(ft.Table(rows), ft.Page(landscape=False))
+    assert any("page is turned" in str(remark) for remark in turned.report.remarks)
+    assert max(word.right for word in turned.words) > 700 > max(word.right for word in upright.words)

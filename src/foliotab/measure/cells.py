@@ -6,7 +6,7 @@ from typing import NamedTuple
 from foliotab.model.columns import CellLook
 from foliotab.model.content import Content, Field, leaves
 from foliotab.model.lengths import resolve
-from foliotab.model.plan import TablePlan
+from foliotab.model.plan import DecimalAlignment, TablePlan
 from foliotab.model.rows import Area, Edge, EdgedCell, Inset, MadeRow, Row, Rule, content_of, spanned
 from foliotab.model.spans import SpanPart
 from foliotab.model.style import Style
@@ -14,6 +14,7 @@ from foliotab.model.tex import Space, TexCell, TexRow
 from foliotab.model.values import Shown
 
 _UNSET = Area()
+_LONG_FRACTION = 8  # In characters.
 
 
 class ResolvedCell(NamedTuple):
@@ -83,7 +84,7 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
         if stop - start > 1:
             align = "center" if in_band else "right" if plan.right_to_left else "left"
         elif in_band and not (align == "decimal" and _is_a_number(cell)):
-            align = {"justify": "left", "decimal": "right"}.get(align or "", align)
+            align = {"justify": "left", "decimal": _over_decimals(column.decimal)}.get(align or "", align)
         left, right = (
             (cell.left, cell.right)
             if isinstance(cell, EdgedCell)
@@ -104,6 +105,13 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
             )
         )
     return resolved
+
+
+def _over_decimals(decimal: DecimalAlignment | None) -> str:
+    """If some fractions are very long, a label on the right would stand far from most numbers."""
+    if decimal is None or len(decimal.fraction) < _LONG_FRACTION:
+        return "right"
+    return "left" if 2 * len(decimal.whole) <= len(decimal.fraction) else "center"
 
 
 def _is_a_number(cell: object) -> bool:

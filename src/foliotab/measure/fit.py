@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 from operator import ge
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from foliotab.measure.widths.decimals import differing_decimals, survey_decimals
 from foliotab.measure.widths.panels import Panel, divide, fit_panels, make_panel
 from foliotab.measure.widths.survey import Survey
 from foliotab.measure.widths.turned_heads import with_turned_heads
-from foliotab.measure.widths.width_ranges import HEAD_STAGES, WidthRanges
+from foliotab.measure.widths.width_ranges import HEAD_STAGES, WIDE_LABEL, WidthRanges
 from foliotab.model.lengths import PT, shown
 from foliotab.model.page import Geometry, Page, geometry_of, may_turn
 from foliotab.model.plan import ColumnPlan, TablePlan, sum_field
@@ -29,6 +30,8 @@ _SHRINK_STEP = PT // 2
 _SMALLEST_SCALED = 3 * PT
 _SMALLEST_FOR_ROOM = 7 * PT  # Type gets smaller than this only where the table would not fit.
 _PICTURE_HEIGHT = 5  # In em, the most for a picture that has no size of its own.
+_MOST_HEAD_LINES = 12  # A table with a taller head is better split into panels.
+_STARVED = 0.5
 _WORTH_CRAMPING = 1.15  # A table that is no wider than this times its frame is squeezed rather than split.
 
 
@@ -122,30 +125,54 @@ class Fitter:
 
     def _shrunk(self, geometry: Geometry, sizes: list[int], may_divide: bool) -> FittedTable:
         shortfall = 1.0
+        has_no_panels = not may_divide or len(self.plan.columns) <= len(self.plan.keys) + 1
         for size in sizes:
             try:
                 fitted = self.fit_at(geometry, size)
-                if size <= max(sizes[-1], _SMALLEST_FOR_ROOM) or not self._is_squeezed(fitted):
+                if not has_no_panels and self._has_towering_head(fitted):
+                    shortfall = inf
+                elif size <= max(sizes[-1], _SMALLEST_FOR_ROOM) or not self._is_squeezed(fitted):
                     return fitted
             except TooWideError as error:
                 shortfall = error.needed / max(1, error.room)
-        has_no_panels = not may_divide or len(self.plan.columns) <= len(self.plan.keys) + 1
         if has_no_panels or shortfall < _WORTH_CRAMPING:
             try:
                 fitted = self.fit_at(geometry, sizes[-1], cramped=True)
-                heads = self._measured(sizes[-1])[2].head_widths(HEAD_STAGES[-1])
-                if has_no_panels or all(map(ge, fitted.setter.panels[0].widths.columns, heads)):
+                needs = self._measured(sizes[-1])[2]
+                words = map(
+                    max, needs.head_widths(HEAD_STAGES[-1]), (need.whole_words for need in needs.columns)
+                )
+                if has_no_panels or all(map(ge, fitted.setter.panels[0].widths.columns, words)):
                     return fitted
             except TooWideError:
                 if not may_divide:
                     raise
         return self._in_panels(geometry, sizes)
 
-    def _is_squeezed(self, fitted: FittedTable) -> bool:
-        """Whether long texts run down a narrow column, beside cells of one line."""
+    def is_starved(self, fitted: FittedTable) -> bool:
+        """Whether it is squeezed so badly that a turned page is the lesser evil."""
+        has_own_widths = any(column.width.length or column.width.share for column in self.plan.columns)
+        return not has_own_widths and self.plan.width is None and self._is_squeezed(fitted, _STARVED)
+
+    def _has_towering_head(self, fitted: FittedTable) -> bool:
+        """Whether a label, in a column that could be wider, takes a good part of every page."""
+        if not self.plan.smallest or self.plan.as_written:
+            return False
         needs, widths = self._measured(fitted.setter.em)[2], fitted.setter.panels[0].widths.columns
-        is_free = bool(self.plan.smallest) and not self.plan.as_written
-        return is_free and any(width < need.roomy for width, need in zip(widths, needs.columns, strict=True))
+        return any(
+            head.lines(width) > _MOST_HEAD_LINES
+            for column, need, width in zip(self.plan.columns, needs.columns, widths, strict=True)
+            if column.width.length is None and width < WIDE_LABEL * needs.em
+            for head in need.heads
+        )
+
+    def _is_squeezed(self, fitted: FittedTable, share: float = 1) -> bool:
+        """Whether long texts or labels run down a column with less than this share of the room they want."""
+        if not self.plan.smallest or self.plan.as_written or not any(fitted.wraps):
+            return False
+        needs, widths = self._measured(fitted.setter.em)[2], fitted.setter.panels[0].widths.columns
+        wishes = zip(self.plan.columns, widths, needs.roomy_widths(), strict=True)
+        return any(width < wish * share for column, width, wish in wishes if column.width.length is None)
 
     def _in_panels(self, geometry: Geometry, sizes: list[int]) -> FittedTable:
         """In the largest type that needs no more panels than the smallest."""
@@ -240,6 +267,17 @@ def fit_tables(
                 cause = "the table is too wide for an upright page, so the page is turned"
                 log.warn(cause, "Give --landscape or --portrait to choose yourself", fitter.plan.name)
             break
+    else:
+        if (
+            len(fitters) == 1
+            and may_turn(page)
+            and geometry.columns == 1
+            and fitters[0].is_starved(fitted[0])
+        ):
+            geometry = geometry_of(replace(page, landscape=True))
+            fitted = [fitters[0].fit_as_asked(geometry)]
+            cause = "long texts would run down a narrow column, so the page is turned"
+            log.remark(sentence(cause, "Give --landscape or --portrait to choose yourself", plans[0].name))
     for table in fitted:
         if excess := table.setter.panels[0].widths.squeezed:
             cause = f"the table is wider than {shown(geometry.frame_width)}, so its columns are narrowed"

@@ -9,6 +9,7 @@ from foliotab.measure.fit import FittedTable
 from foliotab.measure.heights.body import Body
 from foliotab.measure.heights.furniture import Furniture
 from foliotab.measure.heights.rich_rows import RowPiece
+from foliotab.measure.heights.stack import Bands
 from foliotab.measure.heights.totals import CarriedTotals
 from foliotab.model.graphics import Anchor, Box, Element, Role, stack
 from foliotab.model.lengths import resolve
@@ -32,8 +33,9 @@ class TableParts:
         self.body = Body(setter, table.draft)
         self._totals = CarriedTotals(setter, table.draft)
         self._totals_painter = TotalsPainter(setter)
+        bands = Bands(setter)
         self.panels = [
-            Furniture(setter, index, frame_width, table.draft) for index in range(len(setter.panels))
+            Furniture(bands, index, frame_width, table.draft) for index in range(len(setter.panels))
         ]
         self._painters = [FurniturePainter(panel, table.draft, counts) for panel in self.panels]
         self._followers = [GroupFollower(setter.plan.group_columns, each.columns) for each in setter.panels]

@@ -1,13 +1,13 @@
 """Sets what surrounds the rows of a part in one panel: caption, head, tail and notes."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
 from foliotab.measure.heights.captions import CaptionSetter, SetText
-from foliotab.measure.heights.rows import RowSetter
-from foliotab.measure.heights.stack import Stack, set_band
+from foliotab.measure.heights.stack import Bands, Stack
 from foliotab.model.content import Content, Note, Text, cited_notes, field_names
 from foliotab.model.graphics import Role
 from foliotab.model.rows import Row, content_of, spanned
@@ -39,8 +39,10 @@ class _Surround(NamedTuple):
 
 
 class Furniture:
-    def __init__(self, setter: RowSetter, panel: int, frame_width: int, draft: Context) -> None:
+    def __init__(self, bands: Bands, panel: int, frame_width: int, draft: Context) -> None:
         """`draft` has stand-ins for the fields that are no narrower than their values."""
+        setter = bands.setter
+        self._bands = bands
         self.panel = panel
         self.em = setter.em
         self._setter = setter
@@ -140,20 +142,16 @@ class Furniture:
 
     def _band(self, name: str, role: Role | None) -> Item:
         setter, band = self._setter, self._setter.plan.bands[name]
-        columns = setter.panels[self.panel].columns
+        columns = sorted(setter.panels[self.panel].columns)
         cells = (
             each for item in band if isinstance(item, Row) for each in spanned(item, len(setter.plan.columns))
         )
         content = [
             content_of(cell)
             for start, stop, cell in cells
-            if any(start <= column < stop for column in columns)
+            if bisect_left(columns, start) < bisect_left(columns, stop)
         ]
-        return Item(
-            content,
-            lambda context: Stack(setter, set_band(setter, band, context, name)),
-            role,
-        )
+        return Item(content, partial(self._bands.stack, name), role)
 
     def _make_note_item(self, note: Note) -> Item:
         return Item(note, partial(self._captions.note, note), Role.NOTE)

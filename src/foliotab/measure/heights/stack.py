@@ -11,6 +11,8 @@ from foliotab.model.plan import Band
 from foliotab.model.rows import Row, Rule
 from foliotab.text.typesetter import Context
 
+_CACHED_BANDS = 16
+
 
 class PlainRun(NamedTuple):
     """Consecutive rows that were set a column at a time. Their heights include the rule between rows."""
@@ -78,6 +80,23 @@ class Stack:
     def inside(self, span: RowSpan, edges: Sequence[int]) -> tuple[int, int]:
         top = edges[span.first] + self.rows[span.first].before.height
         return top, edges[span.last + 1] - self.gap - self.rows[span.last].after.height
+
+
+class Bands:
+    """Keeps heads and tails once they are set, since a band is set for all panels and each asks for it."""
+
+    def __init__(self, setter: RowSetter) -> None:
+        self.setter = setter
+        self._stacks: dict[object, Stack] = {}
+
+    def stack(self, name: str, context: Context) -> Stack:
+        key = (name, *context.fields.items(), *context.marks.items())
+        if key not in self._stacks:
+            if len(self._stacks) >= _CACHED_BANDS:
+                self._stacks.clear()
+            rows = set_band(self.setter, self.setter.plan.bands[name], context, name)
+            self._stacks[key] = Stack(self.setter, rows)
+        return self._stacks[key]
 
 
 def set_band(setter: RowSetter, band: Band, context: Context, name: str) -> list[SetRow]:

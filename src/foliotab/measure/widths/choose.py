@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from foliotab.errors import FoliotabError
 from foliotab.measure.widths.share_room import share_room, spread
-from foliotab.measure.widths.width_ranges import HEAD_STAGES, WidthRanges
+from foliotab.measure.widths.width_ranges import HEAD_STAGES, WIDE_LABEL, WidthRanges
 from foliotab.model.lengths import PT, resolve, shown
 from foliotab.model.plan import TablePlan
 
@@ -88,7 +88,7 @@ def _as_written(
     ]
     if any(shares):
         _give_shares(plan, needs, widths, target - sum(gaps))
-    for start, stop, specimen in sorted(needs.spans, key=lambda span: span.stop):
+    for start, stop, specimen, _ in sorted(needs.spans, key=lambda span: span.stop):
         if not any(shares[start:stop]):
             widths[stop - 1] += max(
                 0, specimen.claimed - sum(widths[start:stop]) - sum(gaps[start : stop - 1])
@@ -154,6 +154,9 @@ class _Chooser:
         self._needs.measure_sample()
         natural = [need.natural for need in self._columns]
         comfortable = [need.comfortable for need in self._columns]
+        narrowest = self._with_heads(comfortable, HEAD_STAGES[-1])
+        if sum(narrowest) > self._room and not cramped:  # That spares measuring the heads in each stage.
+            raise TooWideError(sum(narrowest), self._room)
         # Heads wrap before body cells do, since a head is there only once in a part.
         attempts = [(natural, stage) for stage in HEAD_STAGES[:3]] + [
             (comfortable, stage) for stage in HEAD_STAGES[1:]
@@ -179,21 +182,30 @@ class _Chooser:
             for need, width in zip(self._columns, wanted, strict=True)
         ]
         with_whole_heads = self._with_heads(least, HEAD_STAGES[-1])
-        least = with_whole_heads if sum(with_whole_heads) <= self._room else least
+        with_whole_words = list(map(max, with_whole_heads, (need.whole_words for need in self._columns)))
+        least = next(
+            (each for each in (with_whole_words, with_whole_heads) if sum(each) <= self._room), least
+        )
         extra = spread(max(0, self._room - sum(least)), [a - b for a, b in zip(wanted, least, strict=True)])
         return [a + b for a, b in zip(least, extra, strict=True)]
 
     def _unwrap_heads(self, widths: list[int]) -> list[int]:
         """Spend what is left on the heads, those that need least first. Siblings get it all or none."""
+        widest = self._room
         for stage in reversed(HEAD_STAGES):
             if sum(self._with_heads(widths, HEAD_STAGES[0])) <= self._room:
                 return self._with_heads(widths, HEAD_STAGES[0])
-            wanted = self._with_heads(widths, stage)
+            unlimited = self._with_heads(widths, stage)
+            wanted = [
+                want if want <= widest else width for want, width in zip(unlimited, widths, strict=True)
+            ]
             lacks = {kin: sum(wanted[at] - widths[at] for at in kin) for kin in self._siblings()}
             for kin in sorted(lacks, key=lacks.__getitem__):
                 if sum(widths) + lacks[kin] <= self._room:
                     for index in kin:
                         widths[index] = wanted[index]
+            if stage[0] > 2 and widths != unlimited:  # The head stays tall, so one long line gains nothing.
+                widest = WIDE_LABEL * self._needs.em
         return widths
 
     def _siblings(self) -> list[tuple[int, ...]]:

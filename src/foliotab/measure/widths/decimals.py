@@ -15,6 +15,7 @@ from foliotab.model.rows import content_of, span_of, spanned
 from foliotab.model.style import Style
 from foliotab.text.typesetter import Typesetter
 
+_LONGEST_SUFFIX = 8  # In characters. A longer text after one number would push all others aside.
 _AS_ZERO = str.maketrans("123456789", "0" * 9)
 _FIRST_NUMBER = {
     mark: lazy_pattern(rf"[^\d{mark}]*(?:\d(?:[\d{other}' \u00a0\u202f\u2019]*\d)?|(?=\{mark}\d))")
@@ -64,6 +65,8 @@ def differing_decimals(
     if len({fraction for whole, fraction in halves if "0" in whole + fraction}) < 2:
         return None
     wholes, fractions = zip(*halves, strict=True)
+    if any(len(fraction.strip(f"0{mark}")) > _LONGEST_SUFFIX for fraction in fractions):
+        return None
     widest = (side[typesetter.natural_widths(side, style).argmax()] for side in (wholes, fractions))
     return DecimalAlignment(mark, *widest)
 

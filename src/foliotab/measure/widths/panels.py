@@ -3,12 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from foliotab.measure.widths.choose import TooWideError, Widths, choose_widths
 from foliotab.measure.widths.grid import Grid
-from foliotab.measure.widths.width_ranges import HEAD_STAGES, WidthRanges
+from foliotab.measure.widths.width_ranges import WidthRanges
 from foliotab.model.lengths import PT, Width, resolve
 from foliotab.model.plan import TablePlan
 
@@ -34,14 +34,14 @@ def make_panel(plan: TablePlan, columns: Sequence[int], widths: Widths) -> Panel
 def divide(plan: TablePlan, needs: WidthRanges, frame_width: int) -> list[list[int]]:
     """The fewest panels, filled as evenly as can be. Each starts with the key columns."""
     needs.measure_sample()
-    heads = needs.head_widths(HEAD_STAGES[3])
+    heads, roomy = needs.whole_head_widths(), needs.roomy_widths()
     widths = [
-        max(need.comfortable, head, min(need.roomy, frame_width // 3))
+        max(need.comfortable, head, min(wish, frame_width // 3))
         if column.width.length is None
         else resolve(column.width.length, needs.em, frame_width)
-        for column, need, head in zip(plan.columns, needs.columns, heads, strict=True)
+        for column, need, head, wish in zip(plan.columns, needs.columns, heads, roomy, strict=True)
     ]
-    for start, stop, specimen in needs.spans:  # In some panel, a span may be left with only its keys.
+    for start, stop, specimen, _ in needs.spans:  # In some panel, a span may be left with only its keys.
         if (keys := [key for key in plan.keys if start <= key < stop]) and stop - start < len(widths):
             widths[keys[0]] += max(0, specimen.longest_word() - sum(widths[key] for key in keys))
     others = [index for index in range(len(widths)) if index not in plan.keys]
@@ -51,10 +51,18 @@ def divide(plan: TablePlan, needs: WidthRanges, frame_width: int) -> list[list[i
 
     # The columns under a spanner stay together if they fit a panel. Of two such, the wider counts.
     owners = {index: index for index in others}
-    for start, stop, _ in sorted(needs.spans, key=lambda span: span.stop - span.start):
+    for start, stop, specimen, is_spanner in sorted(needs.spans, key=lambda span: span.stop - span.start):
         under = [index for index in others if start <= index < stop]
         if sum(widths[index] for index in under) <= room and under:
             owners |= dict.fromkeys(under, owners[under[0]])
+        elif is_spanner:  # No panel gets so few of its columns that it wraps word by word.
+            least = min(specimen.narrowest(2, False, needs.em // 20), room // 2)
+            for end in (under, under[::-1]):
+                count = bisect_left(list(accumulate(widths[index] for index in end)), least) + 1
+                joined = {owners[index] for index in end[:count]}
+                kept = [index for index in under if owners[index] in joined]
+                if kept and sum(widths[index] for index in kept) <= room:
+                    owners |= dict.fromkeys(kept, owners[kept[0]])
     runs = [list(run) for _, run in groupby(others, owners.__getitem__)]
     runs = [
         part

@@ -24,7 +24,9 @@ _USUAL_WORD = 8  # In em. A sampled word no wider than this is kept whole, howev
 _FEW_LINES, _ROOMIEST = 2.5, 24  # A long text should take so many lines, in a column of at most so many em.
 _FREAK_RATIO = 5
 # How heads give way, as (lines allowed, whether words may part at their seams).
-HEAD_STAGES = ((1, False), (2, False), (3, False), (99, False), (2, True), (99, True))
+LOW_HEAD, _WHOLE_WORDS = (6, False), (99, False)
+HEAD_STAGES = ((1, False), (2, False), (3, False), LOW_HEAD, _WHOLE_WORDS, (2, True), (99, True))
+WIDE_LABEL = 13  # In em. A label that needs more to be low may be tall.
 
 
 class Specimen:
@@ -39,6 +41,7 @@ class Specimen:
     ) -> None:
         self._typesetter = typesetter
         self._paragraphs = paragraphs
+        self._narrowest: dict[tuple[int, bool], int] = {}
         self.edges = edges
         text = max(map(line_width, paragraphs))
         self._unwrapped = edges + text
@@ -85,8 +88,15 @@ class Specimen:
 
     def narrowest(self, lines: int, at_seams: bool, step: int) -> int:
         """The least width in which it takes no more than `lines` lines, or than it has already."""
+        if (lines, at_seams) not in self._narrowest:
+            self._narrowest[lines, at_seams] = self._find_narrowest(lines, at_seams, step)
+        return self._narrowest[lines, at_seams]
+
+    def _find_narrowest(self, lines: int, at_seams: bool, step: int) -> int:
         lines = max(lines, len(self._paragraphs))
         widths = range(self.longest_word(at_seams), self.natural, step)
+        if widths and self.lines(widths[0]) <= lines:
+            return widths[0]
         index = bisect_left(widths, True, key=lambda width: self.lines(width) <= lines)
         return widths[index] if index < len(widths) else self.natural
 
@@ -99,6 +109,7 @@ class WidthRange:
     natural: int = 0  # No body cell wraps.
     comfortable: int = 0  # Text wraps, but reads well.
     roomy: int = 0  # Long texts take only a few lines.
+    whole_words: int = 0  # Only a rare word that is very long breaks.
     least: int = 0  # Words break.
     claimed: int = 0  # As TeX would have it.
     is_paragraph: bool = False  # Its width is one that the LaTeX source gives.
@@ -112,6 +123,7 @@ class Span(NamedTuple):
     start: int
     stop: int
     specimen: Specimen
+    is_spanner: bool = False  # It stands in a head or tail, over some of the columns.
 
 
 class WidthRanges:
@@ -137,7 +149,8 @@ class WidthRanges:
             if cell.stop - cell.start == 1:
                 self.columns[cell.start].heads.append(self._of_cell(cell))
             else:
-                self.spans.append(Span(cell.start, cell.stop, self._of_cell(cell)))
+                is_spanner = cell.stop - cell.start < len(plan.columns)
+                self.spans.append(Span(cell.start, cell.stop, self._of_cell(cell), is_spanner))
         for (start, stop), extreme in survey.spans.items():
             if isinstance(extreme.source, Row):
                 cell = next(cell for cell in resolve_cells(plan, extreme.source) if cell.start == start)
@@ -150,18 +163,43 @@ class WidthRanges:
         needs.columns = [self.columns[index] for index in columns]
         needs._head_widths = {}
         needs.spans = []
-        for start, stop, specimen in self.spans:
-            if places := [place for place, index in enumerate(columns) if start <= index < stop]:
-                needs.spans.append(Span(places[0], places[-1] + 1, specimen))
+        for span in self.spans:
+            if places := [place for place, index in enumerate(columns) if span.start <= index < span.stop]:
+                needs.spans.append(span._replace(start=places[0], stop=places[-1] + 1))
         return needs
 
     def head_widths(self, stage: tuple[int, bool]) -> list[int]:
         if stage not in self._head_widths:
-            self._head_widths[stage] = [
+            widths = [
                 max((head.narrowest(*stage, self.em // 20) for head in need.heads), default=0)
                 for need in self.columns
             ]
+            if stage == LOW_HEAD:
+                capped = (min(width, WIDE_LABEL * self.em) for width in widths)
+                widths = list(map(max, capped, self.whole_head_widths()))
+            for start, stop, specimen, _ in self._spanners():
+                self._widen(widths, range(start, stop), specimen.longest_word(at_seams=stage[1]))
+            self._head_widths[stage] = widths
         return self._head_widths[stage]
+
+    def roomy_widths(self) -> list[int]:
+        """In which neither long texts nor long labels take many lines."""
+        return list(map(max, (need.roomy for need in self.columns), self.head_widths(LOW_HEAD)))
+
+    def whole_head_widths(self) -> list[int]:
+        """In which no word of the head breaks, not even at a seam."""
+        return self.head_widths(_WHOLE_WORDS)
+
+    def _spanners(self) -> list[Span]:
+        spans = (span for span in self.spans if span.is_spanner and not self._plan.as_written)
+        return sorted(spans, key=lambda span: span.stop - span.start)
+
+    def _widen(self, widths: list[int], columns: range, wanted: int) -> None:
+        """Raises `widths` until these columns are as wide as a word, if their bodies do not make them so."""
+        bodies = (self.columns[index].comfortable or self.columns[index].natural for index in columns)
+        taken = list(map(max, bodies, widths[columns.start : columns.stop]))
+        if (lack := min(wanted, _LONG_WORD * self.em) - sum(taken)) > 0:
+            widths[columns.start : columns.stop] = [width - (-lack // len(taken)) for width in taken]
 
     def longest_word(self, index: int) -> int:
         """The width that the column needs so that no word must be broken, with its edges."""
@@ -227,6 +265,7 @@ class WidthRanges:
         word = min(max(usual, _quantile(words[: len(filled)], 0.97)), need.edges + _LONG_WORD * em)
         need.least = min(need.natural, max(rigid.natural if rigid else 0, need.edges + _CRAMPED * em))
         need.least = max([need.least, *(each.widest_drawing() for each in (*filled, need.widest) if each)])
+        need.whole_words = word
         need.comfortable = max(need.least, word, min(typical, need.edges + _COMFORTABLE * em))
         need.roomy = need.edges + min(int(typical / _FEW_LINES), _ROOMIEST * em)
 
