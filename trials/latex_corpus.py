@@ -1,6 +1,6 @@
 """Sets LaTeX files that others wrote, and compares the words of their tables with pdflatex's.
 
-    python trials/latex_corpus.py LIST [--out FOLDER] [--only TEXT]
+    python trials/latex_corpus.py LIST [--out FOLDER] [--only TEXT] [--jobs N]
 
 LIST has the path of one file on each line. A copy of each is compiled, with a mark put out at
 the start and the end of each table. A fragment gets a preamble of common packages. The verdicts are:
@@ -110,10 +110,11 @@ def judge(path: Path, out: Path) -> tuple[str, str, bool]:
             f"{len(set(missing))} of {len(set(words))}: {' '.join(dict.fromkeys(missing))[:200]}",
             True,
         )
-    unknown = {
-        name for warning in warnings for name in re.findall(r"the command (\\\w+) is unknown", warning)
-    }
-    code = [each for each in CODE.findall(ours) if (each not in theirs if theirs else each in unknown)]
+    # The text that follows a name may have run into it.
+    unknown = tuple(re.findall(r"the command (\\\w+) is unknown", " ".join(warnings)))
+    code = [
+        each for each in CODE.findall(ours) if (each not in theirs if theirs else each.startswith(unknown))
+    ]
     return "code" if code else "right", " ".join(dict.fromkeys(code))[:200], bool(theirs)
 
 
@@ -124,6 +125,7 @@ def main() -> None:
     parser.add_argument("list", type=Path)
     parser.add_argument("--out", type=Path, default=Path("build/latex-corpus"))
     parser.add_argument("--only", default="", help="a pattern for the names of the files to try")
+    parser.add_argument("--jobs", type=int, help="how many files to try at once")
     given = parser.parse_args()
     if not shutil.which("pdflatex"):
         parser.error("pdflatex is not installed")
@@ -131,7 +133,7 @@ def main() -> None:
     paths = [Path(line).resolve() for line in given.list.read_text().splitlines()]
     paths = [path for path in paths if re.search(given.only, name_of(path))]
     verdicts, compiled = Counter[str](), 0
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(given.jobs) as pool:
         for path, result in zip(paths, pool.map(partial(judge, out=given.out.resolve()), paths), strict=True):
             verdict, details, compiles = result
             verdicts[verdict] += 1

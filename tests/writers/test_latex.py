@@ -1,5 +1,6 @@
 import io
 import re
+import unicodedata
 from importlib import resources
 
 import pytest
@@ -184,3 +185,11 @@ def test_a_line_break_in_a_short_caption_keeps_the_words_apart(package, tmp_path
     table = numbered(70, caption="one\ntwo", repeat_caption=True)
     pdf = compiled(source_of(table, latex_package=package, standalone=True), tmp_path)
     assert pdf.text.count("one two") == len(pdf.texts) == 2
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_signs_that_latex_has_commands_for_print_as_themselves(package, tmp_path):
+    table = ft.Table([["5 Ω"], ["a ≤ b"], ["c → d"]], columns=["Sign"])
+    pdf = compiled(source_of(table, latex_package=package, standalone=True), tmp_path)
+    # TeX's fonts name their omega as the ohm sign, which is canonically the same character.
+    assert unicodedata.normalize("NFC", pdf.text).replace(" ", "").startswith("Sign5Ωa≤bc→d")

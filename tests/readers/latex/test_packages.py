@@ -282,3 +282,84 @@ def test_rows_lie_alike_whether_they_are_set_by_column_or_cell_by_cell(monkeypat
 )
 def test_the_habits_of_programs_that_write_tables(source):
     assert read(source).text == "a 1 b 2"
+
+
+TABBING = r"""\begin{tabbing} xxxxxx\=xxxxxxxx\=\kill Tea \> Caf\a'e \> \textbf{1} \+\\[2pt]
+    Milk \> 2 \-\\ A long line that passes every stop \end{tabbing}"""
+STRINGS = r"""\IfSubStr{teapot}{apo}{in}{out} \IfBeginWith{tea}{e}{yes}{no} \StrLen{milk} \StrLeft{sugar}{2}
+    \StrRight{sugar}{2} \StrMid{sugar}{2}{4} \StrGobbleLeft{sugar}{1} \StrGobbleRight{sugar}{1}
+    \StrBehind{a-b}{-}[\rest]\rest\ \StrSubstitute{abab}{a}{x} \IfStrEqCase{b}{{a}{1}{b}{2}}[3]"""
+MATH_ROWS = r"""\begin{tblr}{colspec={SS},row{1}={guard,mode=math}}
+    t\mathbin{/}\unit{\second} & \mathrm{d}x \\ 1.5 & 2 \\ \end{tblr}"""
+PLAIN_PERCENT = r"""\def\name{\code}\def\code{\begingroup\catcode`\%=12 \catcode`\&=12 \docode}
+    \def\docode#1{\texttt{#1}\endgroup}"""
+BOXES = r"{\mathversion{bold}$a$} \\ \parbox{3cm}{\leftline{b}\rightline{c}} \\ \setbox0=\hbox{d}e\box0"
+
+
+@pytest.mark.parametrize(
+    ("preamble", "body"),
+    [
+        ("", TABBING),
+        (
+            r"\newenvironment{bids}{\begin{tabbing}West \= East \\}{\end{tabbing}}",
+            r"\begin{bids}1 \> 2\end{bids}",
+        ),
+        ("", tabular(r"\parbox{4cm}{\begin{tabbing}b \= c \\ d \> e\end{tabbing}}")),
+        (r"\usepackage{xstring}", tabular(STRINGS)),
+        (r"\usepackage{tabularray,siunitx}\UseTblrLibrary{siunitx}", MATH_ROWS),
+        (PLAIN_PERCENT, "\n" + tabular(r"\name{a%b&c} & d \\ e & \code{f%g}", "ll")),
+        (r"\DeclareRobustCommand\_{\texttt{\char`\_}}", r"\vphantom{\_}" + tabular(r"a\_b")),
+        ("", tabular(BOXES)),
+        (r"\usepackage[version=4]{mhchem}", tabular(r"\ce{H2O} \\ \ce{2Na+ + Ca(OH)2}")),
+        (r"\usepackage{physics}", tabular(r"$\qty(a) \abs*{b} \ket{c} \vb{e} \dd x$")),
+        (r"\usepackage{SIunits}", tabular(r"3 \kilo\metre, 2 \milli\second")),
+        (r"\usepackage{numprint}\npdecimalsign{.}", tabular(r"12.5 \\ 3.25", "n{2}{2}")),
+    ],
+    ids=[
+        "tabbing",
+        "own tabbing",
+        "inner tabbing",
+        "xstring",
+        "guard",
+        "catcode",
+        "char",
+        "boxes",
+        "ce",
+        "physics",
+        "units",
+        "n",
+    ],
+)
+def test_further_constructs_show_what_pdflatex_shows(folder, preamble, body):
+    ours, theirs = compare_with_pdflatex(folder, preamble, body)
+    assert ours == theirs
+
+
+def test_the_stops_of_tabbing_line_up():
+    pdf = read(TABBING)
+    assert (pdf["Milk"].left, pdf["2"].left) == (approx(pdf["Café"].left), approx(pdf["1"].left))
+    assert pdf["A"].left == approx(pdf["Tea"].left)
+    assert pdf["stop"].right > pdf["1"].right
+
+
+def test_a_formula_has_its_counts_below_and_its_charge_above():
+    pdf = read(tabular(r"\ce{X _2 Y ^{3+}}"))
+    assert pdf["2"].baseline > pdf["X"].baseline > pdf["3+"].baseline
+
+
+def test_koma_captions_and_chinese_sizes_are_known():
+    cells = r"\Ifpdfoutput{Tea}{Milk} \heiti\zihao{-3}Large \wuhao Small"
+    pdf = read(rf"\begin{{table}}\captionabove{{Stock}}{tabular(cells)}\end{{table}}")
+    assert pdf.text == "Table 1: Stock Tea Large Small"
+    assert (pdf["Large"].size, pdf["Small"].size) == (approx(15, abs=0.1), approx(10.5, abs=0.1))
+
+
+def test_unknown_rules_and_struts_print_no_name():
+    pdf = read(tabular(r"\houserule Tea\Tstrut & 3 \\ \houserule & more", "ll"), warnings=2)
+    assert pdf.text == "Tea 3 more"
+
+
+@pytest.mark.parametrize("name", ["aligned", "gathered", "cases*", "dcases"])
+def test_math_environments_are_set_without_their_lengths(name):
+    pdf = read(tabular(rf"$\begin{{{name}}} a & 1 \\[2pt] b & 3 \end{{{name}}}$"))
+    assert letters(pdf.text) == "a1b3"

@@ -1,7 +1,5 @@
 """Finds and plans every table of a LaTeX document or fragment."""
 
-import re
-from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -12,22 +10,28 @@ from foliotab.model.page import Page
 from foliotab.model.tex import Ruler
 from foliotab.readers.latex import packages
 from foliotab.readers.latex.layout import Layout, lay_out, set_normal_size
+from foliotab.readers.latex.main_document import find_main_document, read_lead_in
 from foliotab.readers.latex.tex.definitions import KERNEL
-from foliotab.readers.latex.tex.files import find_sibling, open_source, read_definitions, read_source
+from foliotab.readers.latex.tex.files import (
+    find_sibling,
+    input_encoding,
+    open_source,
+    read_definitions,
+    read_source,
+)
 from foliotab.readers.latex.tex.machine import PRIMITIVES, Machine
 from foliotab.readers.latex.tex.source import tokenize
 from foliotab.readers.latex.tex.state import Lookups, Overrides, State
 from foliotab.readers.latex.tex.tokens import Kind, Token
 
 _FOLDER = Path(__file__).parent
-_MOST_NEIGHBOURS = 200
 _ENVIRONMENTS = "supertabular, xtabular, longtable, tabular, tabularx, tabu, tblr and their kin"
 
 
 def read_document(source: str, name: str, path: Path | None, overrides: Overrides, ruler: Ruler) -> State:
     """A label, a citation or a note that is defined after its use takes a second reading."""
     state = _read(source, name, State(overrides, path, Lookups()), ruler)
-    main = _main_document(state) if state.warnings and not state.has_class else None
+    main = find_main_document(state, source) if state.warnings else None
     if main:
         state = _read(source, name, State(overrides, path, Lookups()), ruler, main)
     if not state.lookups.missed.isdisjoint(state.lookups.found):
@@ -45,21 +49,6 @@ def read_document(source: str, name: str, path: Path | None, overrides: Override
     )
 
 
-def _main_document(state: State) -> Path | None:
-    """The document beside a fragment that reads it, and so has the preamble that it needs."""
-    if state.path is None:
-        return None
-    reads_it = re.compile(
-        rf"^[^%\n]*\\(?:input|include)\s*\{{(?:\./)?{re.escape(state.path.stem)}(?:\.tex)?\}}", re.M
-    )
-    for path in sorted(state.path.parent.glob("*.tex"))[:_MOST_NEIGHBOURS]:
-        with suppress(FoliotabError):
-            text = read_source(path) if path.is_file() and not path.is_symlink() else ""
-            if "\\documentclass" in text and reads_it.search(text):
-                return path
-    return None
-
-
 def _read(source: str, name: str, state: State, ruler: Ruler, main: Path | None = None) -> State:
     meanings, verbatim = _built_in()
     state.verbatim.update(verbatim)
@@ -72,11 +61,10 @@ def _read(source: str, name: str, state: State, ruler: Ruler, main: Path | None 
     try:
         if aux := find_sibling(m, ".aux"):
             read_definitions(m, aux)
-        open_source(m, source, name)
         if main:
-            state.files.append(main)
-            preamble = re.split(r"(?m)^[^%\n]*?\\begin\s*\{document\}", read_source(main))[0]
-            open_source(m, f"{preamble}\n\\begin{{document}}", str(main))
+            read_lead_in(m, main)
+            source = read_source(state.path, input_encoding(m)) if state.path else source
+        open_source(m, source, name)
         m.run()
     except RecursionError:
         raise m.mouth.error("commands are nested too deeply", "Simplify them") from None

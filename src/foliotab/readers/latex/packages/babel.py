@@ -18,6 +18,9 @@ package(
     \def\glqq{„} \def\grqq{“} \def\glq{‚} \def\grq{‘} \def\flqq{«} \def\frqq{»} \def\og{«~} \def\fg{\unskip~»}
     \NewDocumentCommand\enquote{s m}{\IfBooleanTF{#1}{‘#2’}{“#2”}} \let\textquote\enquote \let\say\enquote
     \let\dq\textquotedbl \let\up\textsuperscript \def\ier{\up{er}} \def\ieme{\up{e}} \def\No{№}
+    \let\ap\textsuperscript \let\ped\textsubscript
+    \let\lr\@box \let\rl\@box \let\LR\@box \let\RL\@box \def\Asbuk#1{\MakeUppercase{\asbuk{#1}}}
+    \def\asbuk#1{\StrChar{абвгдежзиклмнопрстуфхцчшщэюя}{\value{#1}}}
     """,
 )
 

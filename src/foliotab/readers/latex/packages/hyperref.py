@@ -10,7 +10,7 @@ package(
     "hyperref,url,xurl,cleveref,varioref,nameref,bookmark",
     r"""
     \let\autoref\@namedref \let\cref\@namedref \let\Cref\@namedref \let\vref\ref \let\Nameref\nameref
-    \let\labelcref\ref \let\cpageref\pageref \let\autopageref\pageref
+    \let\prettyref\@namedref \let\labelcref\ref \let\cpageref\pageref \let\autopageref\pageref
     \def\hyperlink#1#2{#2} \let\hypertarget\hyperlink \newcommand\hyperref[2][]{#2} \let\path\nolinkurl
     \let\hypersetup\@gobble \let\urlstyle\@gobble \let\texorpdfstring\@firstoftwo \def\phantomsection{}
     \let\pdfbookmark\@skiptwo \let\pdfstringdefDisableCommands\@gobble

@@ -30,6 +30,7 @@ package(
     \NewDocumentCommand\SI{O{} m o m}{\IfValueT{#3}{\unit{#3}}\qty[#1]{#2}{#4}}
     \def\percent{\%} \def\ohm{Ω} \def\micro{µ} \def\degreeCelsius{°C} \let\NewSIUnit\DeclareSIUnit
     \newcommand\numprint[2][]{\qty[group-minimum-digits=4]{#2}{#1}}
+    \newcolumntype{n}[2]{S[group-minimum-digits=4,table-format=#1.#2]}
     """,
 )
 
@@ -47,6 +48,16 @@ lux lx newton N ohm Ω pascal Pa radian rad siemens S sievert Sv steradian sr te
 astronomicalunit au bel B dalton Da day d decibel dB degree ° electronvolt eV hectare ha hour h litre L
 liter L arcminute ′ minute min arcsecond ″ neper Np tonne t percent % angstrom Å bar bar barn b knot kn
 mmHg mmHg nauticalmile M atomicmassunit u bit bit byte B kWh kWh dB dB""")
+# Older packages, such as SIunits, let prefixes and units stand anywhere.
+_FREE_STANDING = {
+    name: sign for name, sign in (_PREFIXES | _UNITS).items() if name not in ("bar", "day", "gray")
+}
+package(
+    "SIunits,unitsdef",
+    "".join(
+        rf"\providecommand\{name}{{\mbox{{{sign}}}}}" for name, sign in _FREE_STANDING.items() if sign != "%"
+    ),
+)
 _ABBREVIATION = re.compile(r"([afpnumcdhkMGT]?)(g|m|s|mol|A|l|L|Hz|N|Pa|ohm|V|W|J|eV|F|H|C|K|T)")
 _POWERS_BEFORE, _POWERS_AFTER = {"square": "2", "cubic": "3"}, {"squared": "2", "cubed": "3"}
 _SIGNS = {"pm": "±", "mp": "∓", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "approx": "≈", "sim": "∼"}

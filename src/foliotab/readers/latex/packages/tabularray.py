@@ -342,7 +342,7 @@ class _Writer:
 def _cell(given: list[Token], keys: Keys, is_paragraph: bool) -> list[Token]:
     is_number = "si" in keys and "guard" not in keys
     tokens = stripped(given) if is_number else unbraced(given)
-    mode = "" if "guard" in keys else _text(keys, "mode")
+    mode = _text(keys, "mode")
     if tokens and ("math" in mode or keys.keys() & {"$", "$$"}) and mode != "text":
         tokens = [MATH_SHIFT, *tokens, MATH_SHIFT]
     tokens = [*(keys.get("preto") or ()), *tokens, *(keys.get("appto") or ())]

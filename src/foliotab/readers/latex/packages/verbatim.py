@@ -15,7 +15,10 @@ package(
       verbatimtab,Sinput,Soutput,Scode,LTXexample,SideBySideExample,python,pycode,luacode,sagesilent,asy}
     \@verbatimenvironments{argument}{minted,tcblisting}
     \@verbatimenvironments{markup}{alltt,Highlighting,sphinxVerbatim,semiverbatim,DoxyCode,DoxyVerb}
-    \@verbatimenvironments{hidden}{comment,filecontents,htmlonly,VerbatimOut,SaveVerbatim,verbatimwrite,CCSXML}
+    \@verbatimenvironments{hidden}{comment,htmlonly,VerbatimOut,SaveVerbatim,verbatimwrite,CCSXML}
+    \@verbatimenvironments{file}{filecontents}
+    \NewDocumentCommand\verbatiminput{s o}{\@verbatiminput} \let\lstinputlisting\verbatiminput
+    \let\VerbatimInput\verbatiminput \NewDocumentCommand\inputminted{o m}{\@verbatiminput}
     \let\lstset\@gobble \let\fvset\@gobble \let\setminted\@skipone \let\tcbset\@gobble \def\Shaded{}
     \let\lstdefinestyle\@gobbletwo \let\passthrough\@firstofone \let\@opensverbatim\relax
     \def\includecomment#1{\@verbatimenvironments{none}{#1}}
@@ -30,6 +33,7 @@ package(
 )
 
 _LEADING_OPTIONS = re.compile(r"[ \t]*\[(?:[^]{}]|\{[^{}]*\})*+\]")
+_FILE_NAME = re.compile(r"\s*(?:\[[^]]*\])?\s*\{([^{}]*)\}")
 _LEADING_ARGUMENT = re.compile(r"\s*\{(?:[^{}]|\{[^{}]*\})*+\}")
 
 
@@ -63,7 +67,9 @@ def _verb(m: Machine) -> None:
 def _raw_environment(m: Machine) -> None:
     name, text = source_of(m.mouth.argument()), source_of(m.mouth.argument())
     manner = m.state.verbatim.get(name)
-    if m.line is None or manner == "hidden":
+    if manner == "file" and (match := _FILE_NAME.match(text)):
+        m.state.written[match[1].strip().removesuffix(".tex")] = text[match.end() :]
+    if m.line is None or manner in ("hidden", "file"):
         return
     for leading in (_LEADING_OPTIONS, *[_LEADING_ARGUMENT] * (manner == "argument")):
         text = text[match.end() :] if (match := leading.match(text)) else text

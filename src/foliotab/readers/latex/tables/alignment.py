@@ -87,7 +87,7 @@ class Alignment:
                 elif name in READERS or name in ROW_OPTIONS or name == "noalign":
                     m.mouth.next()
                     self._between_rows(token, name)
-                else:
+                elif name or not self._guess_rule(token):
                     self._read_row()
         if closed:
             raise m.mouth.error(
@@ -110,6 +110,21 @@ class Alignment:
             self._noalign(m.mouth.argument())
         else:
             m.execute(token)
+
+    def _guess_rule(self, token: Token) -> bool:
+        """An unknown command that is named like a rule, and stands where one would, becomes \\hline."""
+        m = self._m
+        if token.kind is not Kind.COMMAND or m.meaning(token) or not token.text.endswith(("rule", "hline")):
+            return False
+        m.mouth.next()
+        if m.mouth.peek().kind is Kind.OPEN:
+            m.mouth.push([token])
+            return False
+        m.warn(
+            f"the command \\{token.text} is unknown, and is taken for a rule", "Define it with \\newcommand"
+        )
+        m.mouth.push([command("hline")])
+        return True
 
     def _noalign(self, tokens: list[Token]) -> None:
         m = self._m

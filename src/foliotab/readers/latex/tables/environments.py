@@ -17,6 +17,7 @@ from foliotab.readers.latex.tex.scope import Group, Macro
 from foliotab.readers.latex.tex.tokens import characters, command, source_of
 from foliotab.readers.latex.text.boxes import add_nested, enter_box
 from foliotab.readers.latex.text.notes import add_table_note
+from foliotab.readers.latex.text.references import step_label
 
 
 class Environment(NamedTuple):
@@ -76,6 +77,11 @@ def _table(m: Machine) -> None:
     environment = next((group for group in reversed(m.scope.groups) if group.environment), None)
     if m.line:
         _read_nested(m, name, environment)
+    elif m.state.awaited:
+        if ENVIRONMENTS[name].family == "longtable":
+            step_label(m, "table")
+        if environment and environment.environment != "document":
+            _skip_table(m, environment.environment)
     elif environment and environment.environment != "document" and not m.in_package:
         # Elsewhere only its name is mentioned, as in code that patches it.
         bookmark = mouth.bookmark()

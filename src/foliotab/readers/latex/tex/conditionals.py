@@ -124,7 +124,9 @@ def _ifnextchar(m: Machine) -> None:
 
 @primitive("@ifundefined", "expand")
 def _ifundefined(m: Machine) -> None:
-    choose(m, not is_defined(m, m.string_argument()))
+    name = m.string_argument()
+    awaits_class = name == "section" and not m.state.has_class  # Files ask so whether they stand alone.
+    choose(m, awaits_class or not is_defined(m, name))
 
 
 @primitive("@ifpackageloaded @ifclassloaded", "expand")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from foliotab.readers.latex.tex.categories import note_plain_characters
 from foliotab.readers.latex.tex.machine import Machine, primitive
 from foliotab.readers.latex.tex.scope import Macro, Meaning, Parameter, Primitive
 from foliotab.readers.latex.tex.source import OPENS_VERBATIM, tokenize
@@ -54,6 +55,7 @@ def define(m: Machine, name: str, meaning: Meaning | None, is_new: bool = False)
         m.scope.next_is_global = False
     else:
         m.scope[name] = meaning
+        note_plain_characters(m, name, meaning)
 
 
 def command_name(m: Machine) -> str:

@@ -5,7 +5,7 @@ import re
 from foliotab.readers.latex.tex.machine import Machine, primitive
 from foliotab.readers.latex.tex.tokens import Kind, Token, command
 
-_TABLE_NAME = re.compile(r"(?i).*(tabular|tblr|longtab|tabbing|deluxetable|supertab).*")
+_TABLE_NAME = re.compile(r"(?i).*(tabular|tblr|longtab|deluxetable|supertab).*")
 _MATH_NAME = re.compile(
     r"(?i).*(align|array|matrix|cases|gather|split|multline|eq|math|cd|tikz|picture|diagram|proof|axis).*"
 )

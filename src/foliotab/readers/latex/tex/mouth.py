@@ -1,6 +1,7 @@
 """The tokens that wait to be read, with the limits that stop a runaway macro."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from copy import copy
 from itertools import takewhile
 from typing import NamedTuple
@@ -61,6 +62,7 @@ class Mouth:
         self._stack = [_END]
         self._sources: list[Source] = []
         self._allowed, self._allowed_here = _RUNAWAYS * WORK_LIMIT, WORK_LIMIT
+        self._is_impatient = False
         self._work = 0
         self._work_before = 0  # When the reading last moved on in a file.
 
@@ -88,6 +90,9 @@ class Mouth:
         if self._sources:
             self._sources[-1].position = len(self._sources[-1].text)
 
+    def close_files(self) -> None:
+        del self._stack[1:], self._sources[:]
+
     def drop_tokens(self) -> None:
         """All that come before the rest of the current file."""
         while self._stack[-1] is not _UNREAD and self._stack[-1] is not _END:
@@ -107,10 +112,20 @@ class Mouth:
 
     def charge(self, work: int) -> None:
         self._work += work
-        if self._work > self._allowed or self._work - self._work_before > self._allowed_here:
+        allowed_here = WORK_LIMIT // 40 if self._is_impatient else self._allowed_here
+        if self._work > self._allowed or self._work - self._work_before > allowed_here:
             cause = f"\\{self.at.text} runs away: it expands past the limit of {WORK_LIMIT:,} tokens"
             kind = OutOfWorkError if self._work > self._allowed else RunawayError
             raise kind(cause, "Look for a macro that calls itself", self.place())
+
+    @contextmanager
+    def impatient(self) -> Iterator[None]:
+        """For a package, which runs away where it is not understood, and must not use up all the work."""
+        was_impatient, self._is_impatient = self._is_impatient, True
+        try:
+            yield
+        finally:
+            self._is_impatient = was_impatient
 
     def alone(self, tokens: Sequence[Token]) -> _Alone:
         """A context that reads just these tokens. Any that are left over are dropped."""

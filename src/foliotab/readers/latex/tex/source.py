@@ -24,6 +24,7 @@ _VERB = re.compile(rf"\*?{_OPTIONS}(?:\{{((?:[^{{}}\n]|\{{[^{{}}\n]*+\}})*+)\}}|
 _PLAIN_VERB = re.compile(r"\*? ?()([^\sa-zA-Z])(.*?)\2")
 _LANGUAGE = re.compile(rf"{_OPTIONS}\{{[^{{}}\n]*+\}}")
 _ADDRESS = re.compile(r"\s*\{((?:[^{}\\#\n]|#(?!\d\b)|\\[^a-zA-Z\n])*+)\}")
+_ARGUMENT_IN_LINE = re.compile(r"\{(?:[^{}\n]|\{[^{}\n]*+\}){0,500}+\}")
 _ENVIRONMENT = re.compile(r"\s*\{([^{}\\\s]{1,60})\}")
 _END_OF_DEFINITION = re.compile(r"(?:\[[^]]{0,999}+\]|\{[^{}]{0,99}+\}|\s|%[^\n]*+)*+\}")
 _RAW_WORDS = {"verb", "lstinline", "Verb", "spverb", "mintinline", "url", "href", "path", "nolinkurl"}
@@ -39,6 +40,7 @@ class Source:
     text: str
     file: str = ""
     verbatim: Mapping[str, object] = field(default_factory=dict)
+    plain_characters: Mapping[str, str] = field(default_factory=dict)  # In the argument of each command.
     at_is_letter: bool = False
     position: int = 0
     line: int = 1
@@ -60,6 +62,8 @@ class Source:
             elif kind == "word":
                 token = _token((Kind.COMMAND, found, line, file))
                 tokens += self._with_raw_text(token) if found in _RAW_WORDS else (token,)
+                if found in self.plain_characters:
+                    tokens += self._argument_with_plain(self.plain_characters[found])
             elif kind == "special":
                 name = "nobreakspace" if found == "~" else found
                 tokens.append(_token((_SPECIAL.get(found, Kind.COMMAND), name, line, file)))
@@ -116,6 +120,18 @@ class Source:
                 self.skip_to(match.end())
                 return [token._replace(text="@verb"), *_raw(token, match[1] or match[3] or "")]
         return [token]
+
+    def _argument_with_plain(self, characters: str) -> list[Token]:
+        match = _ARGUMENT_IN_LINE.match(self.text, self.position)
+        if not match:
+            return []
+        escaped = re.sub(
+            rf"\\.|([{re.escape(characters)}])",
+            lambda each: rf"\char{ord(each[1])} " if each[1] else each[0],
+            match[0],
+        )
+        self.skip_to(match.end())
+        return [token._replace(line=self.line, file=self.file) for token in tokenize(escaped)]
 
     def _environment(self, token: Token) -> list[Token]:
         match = _ENVIRONMENT.match(self.text, self.position)

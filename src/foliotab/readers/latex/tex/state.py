@@ -1,5 +1,6 @@
 """What the reading of a document gathers, whatever the grouping."""
 
+import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, cast
@@ -22,6 +23,7 @@ class Overrides:
     page: Page
     font: str | None = None
     font_size: int | None = None
+    root: Path | None = None  # Files may be read in or below it, if it holds the document.
 
 
 class Label(NamedTuple):
@@ -50,7 +52,7 @@ class Lookups:
 @dataclass
 class State:
     overrides: Overrides
-    path: Path | None  # Of the document. Files are read only in or below its folder.
+    path: Path | None  # Of the document.
     lookups: Lookups
     normal_size: float = 10.0
     class_size: int = 10
@@ -58,6 +60,7 @@ class State:
     has_class: bool = False
     packages: dict[str, dict[str, str]] = field(default_factory=dict)  # Each with its options.
     verbatim: dict[str, str] = field(default_factory=dict)  # Environments, each with its manner.
+    plain_characters: dict[str, str] = field(default_factory=dict)  # In the argument of each command.
     files: list[Path] = field(default_factory=list)
     warnings: dict[object, tuple[str, str, str]] = field(default_factory=dict)
     faults: list[FoliotabError] = field(default_factory=list)  # Each has cost a table, or some prose.
@@ -66,6 +69,19 @@ class State:
     italic_corrections: dict[tuple[str, Type], Space] = field(default_factory=dict)
     loose_notes: list[Content] = field(default_factory=list)  # Of the table that is being read.
     starts_page: bool = False  # Whether the source asks for a new page before the next table.
+    folders: list[Path] = field(default_factory=list)  # Where the names of files start from.
+    awaited: Path | None = None  # The fragment, while the document that leads to it is read.
+    written: dict[str, str] = field(default_factory=dict)  # What filecontents would put in files.
+
+    def __post_init__(self) -> None:
+        if self.path:
+            self.folders.append(Path(os.path.realpath(self.path.parent)))
+
+    @property
+    def root(self) -> Path:
+        """Files are read only in or below it."""
+        own, given = self.folders[-1], self.overrides.root
+        return root if given and own.is_relative_to(root := Path(os.path.realpath(given))) else own
 
     @property
     def last_table(self) -> TablePlan:

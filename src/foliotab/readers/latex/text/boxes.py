@@ -175,6 +175,17 @@ def _sbox(m: Machine) -> None:
         m.scope[key] = boxed(m, tokens, unbroken=True)
 
 
+@primitive("setbox", "text")
+def _setbox(m: Machine) -> None:
+    key, line = box_key(m), Line(False)
+    m.mouth.take("=")
+    if m.primitive_name(token := m.peek_expanded()) in ("hbox", "box", "copy") and token:
+        m.mouth.next()
+        with m.writing(line):
+            m.execute(token)
+        m.scope[key] = line.content()
+
+
 @primitive("usebox box copy unhbox unhcopy", "text")
 def _usebox(m: Machine) -> None:
     m.out.add(saved_box(m))

@@ -78,7 +78,7 @@ def _escaped(m: Machine) -> None:
     add_text(m, m.name)
 
 
-@primitive("char", "text")
+@primitive("char")
 def _char(m: Machine) -> None:
     point = Scanner(m).integer()
     add_text(m, chr(point) if 32 <= point < 0xD800 else "")
@@ -219,6 +219,9 @@ def _unknown(m: Machine) -> None:
     if re.fullmatch("fa[A-Z][A-Za-z]+", name):
         m.warn("the icons of Font Awesome are left out", "Define each with \\renewcommand")
         return
+    if name.lower().endswith("strut") and mouth.peek().kind is not Kind.OPEN:
+        m.warn(f"the command \\{name} is unknown, and is taken for a strut", "Define it with \\newcommand")
+        return
     m.warn(
         f"the command \\{name} is unknown, so its text or its name is printed", "Define it with \\newcommand"
     )
@@ -244,5 +247,8 @@ def _unknown(m: Machine) -> None:
         m.run_tokens(tokens)
     if len(m.out.items) == count:
         add_text(m, f"\\{name}")
-        if mouth.peek().kind is Kind.TEXT and mouth.peek().text[0].isalnum():
+        following = mouth.peek()
+        if following.is_command("ignorespaces") or (
+            following.kind is Kind.TEXT and following.text[0].isalnum()
+        ):
             _space(m)

@@ -10,7 +10,7 @@ from foliotab.model.tex import FONT_PREFIX, Formula, Overlay, Space, Styled
 from foliotab.readers.latex.tex.line import Line
 from foliotab.readers.latex.tex.machine import ROW_END, TABLE_END, Machine, primitive
 from foliotab.readers.latex.tex.scope import Macro
-from foliotab.readers.latex.tex.tokens import CLOSE, Kind, Token, braced, command, source_of
+from foliotab.readers.latex.tex.tokens import CLOSE, Kind, Token, braced, characters, command, source_of
 from foliotab.readers.latex.text.fonts import family, script_scale
 from foliotab.readers.latex.text.symbols import MATH_ALPHABETS, in_alphabet, math_symbol
 
@@ -35,6 +35,7 @@ _BUILT_UP = dict.fromkeys(
 _MARKS = """sqrt overline bar hat widehat tilde widetilde vec dot ddot check breve acute grave overrightarrow
 overleftarrow overbrace underbrace xrightarrow xleftarrow mathring"""
 _BUILT_UP |= dict.fromkeys(_MARKS.split(), 1)
+_LIBRARY_NAMES = {"aligned": "split", "gathered": "matrix", "cases*": "cases", "dcases": "cases"}
 _FONTS = {"mathrm": "roman", "mathbf": "roman", "mathit": "roman", "mathsf": "sans", "mathtt": "mono"}
 _OLD_FONTS = {
     "rm": "mathrm",
@@ -244,16 +245,7 @@ class _Reader:
     def _formula(self, token: Token) -> Content:
         m, mouth = self._m, self._m.mouth
         if token.text == "begin":
-            name = mouth.argument()
-            tokens = [
-                *braced(name),
-                *mouth.until([command("end")]),
-                command("end"),
-                *braced(mouth.argument()),
-            ]
-            pieces = [
-                [each for each in tokens[len(name) + 2 : -len(name) - 3] if each.text not in ("&", "\\")]
-            ]
+            tokens, pieces = self._environment()
         else:
             index = mouth.optional() if token.text == "sqrt" else None
             pieces = [mouth.argument() for _ in range(_BUILT_UP[token.text])]
@@ -273,6 +265,24 @@ class _Reader:
             return formula.content
         padding = Space(m.em(1.2) * ("frac" in token.text))
         return padding, formula, padding
+
+    def _environment(self) -> tuple[list[Token], list[list[Token]]]:
+        """Its source for the library, and its text."""
+        mouth = self._m.mouth
+        name = source_of(mouth.argument())
+        if name in ("array", "aligned", "gathered"):
+            mouth.optional()
+        columns = braced(mouth.argument()) if name == "array" else []
+        body: list[Token] = []
+        with mouth.alone(mouth.until([command("end")])):
+            while token := mouth.next_run():
+                body.append(token)
+                if token.is_command("\\") and mouth.peek().text.startswith("["):
+                    mouth.optional()
+        mouth.argument()
+        known = braced(characters(_LIBRARY_NAMES.get(name, name)))
+        text = [command(";") if each.text in ("&", "\\") else each for each in body]
+        return [*known, *columns, *body, command("end"), *known], [text]
 
     def _check_size(self, tokens: list[Token]) -> None:
         """The library's time doubles or worse with each level, and grows by the square of the length."""

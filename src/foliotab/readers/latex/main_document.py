@@ -1,0 +1,99 @@
+"""Finds the document that a fragment is a part of, and reads it as far as the fragment."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from foliotab.errors import FoliotabError
+from foliotab.readers.latex.tex.files import FileReachedError, open_file, open_source, read_source
+from foliotab.readers.latex.tex.machine import Machine
+from foliotab.readers.latex.tex.state import State
+
+_MOST_FILES = 500
+_COMMENT = re.compile(r"(?<!\\)%[^\n]*")
+_START = re.compile(r"\\documentclass\b")
+_PARENT = re.compile(r"\\documentclass\s*\[([^]\n]{1,200})\]\s*\{subfiles\}")
+_INPUT = re.compile(
+    r"\\(?:input|include|subfile|LTXtable\{[^{}]{0,99}\}|(?:sub)?import\*?\{(?P<folder>[^{}]{0,200})\})"
+    r'\s{0,9}(?:\{"?(?P<braced>[^{}"\\]{1,200})"?\}|(?<=\s)(?P<bare>[\w./-]{1,200}))'
+)
+
+
+def find_main_document(state: State, source: str) -> Path | None:
+    """The nearest one that reads the fragment, directly or by way of other files."""
+    if state.path is None:
+        return None
+    fragment, search = Path(os.path.realpath(state.path)), _Search(state.root)
+    if parent := _PARENT.search(_COMMENT.sub("", source)):
+        return search.resolve(fragment.parent, parent[1].strip())
+    if state.has_class:
+        return None
+    for path in islice(search.candidates(fragment.parent), _MOST_FILES):
+        if path != fragment and _START.search(search.text(path)) and search.leads(path, fragment):
+            return path
+    return None
+
+
+def read_lead_in(m: Machine, main: Path) -> None:
+    """For its definitions, counters and labels. Its tables are not set, and its faults are not reported."""
+    state = m.state
+    assert state.path
+    state.folders.insert(0, main.parent)
+    state.awaited = Path(os.path.realpath(state.path))
+    open_file(m, main)
+    with suppress(FileReachedError):
+        m.run()
+    m.mouth.close_files()
+    m.scope.keep_groups_above(0)
+    m.scope.set_global("next caption", None)
+    state.awaited, state.starts_page = None, False
+    state.faults.clear()
+    # A file that is missing explains the commands that are unknown.
+    state.warnings = {key: each for key, each in state.warnings.items() if each[0].startswith("the file ")}
+    open_source(m, "" if m.scope.get("in body") else r"\begin{document}", str(main))
+    m.run()
+
+
+class _Search:
+    def __init__(self, root: Path) -> None:
+        self._root = root
+        self._texts: dict[Path, str] = {}
+
+    def candidates(self, folder: Path) -> Iterator[Path]:
+        for each in (folder, *folder.parents):
+            if each.is_relative_to(self._root):
+                yield from filter(
+                    None, (self.resolve(each, path.name) for path in sorted(each.glob("*.tex")))
+                )
+
+    def resolve(self, folder: Path, name: str) -> Path | None:
+        for suffix in (".tex", ""):
+            with suppress(OSError, ValueError):
+                path = Path(os.path.realpath(folder / (name + suffix)))
+                if path.is_relative_to(self._root) and path.is_file():
+                    return path
+        return None
+
+    def text(self, path: Path) -> str:
+        if path not in self._texts:
+            self._texts[path] = ""
+            with suppress(FoliotabError):
+                self._texts[path] = _COMMENT.sub("", read_source(path))
+        return self._texts[path]
+
+    def leads(self, main: Path, fragment: Path) -> bool:
+        seen, waiting = {main}, [main]
+        while waiting and len(seen) < _MOST_FILES:
+            path = waiting.pop()
+            for match in _INPUT.finditer(self.text(path)):
+                name = str(Path(match["folder"] or "", (match["braced"] or match["bare"]).strip()))
+                found = self.resolve(main.parent, name) or self.resolve(path.parent, name)
+                if found == fragment:
+                    return True
+                if found and found not in seen:
+                    seen.add(found)
+                    waiting.append(found)
+        return False

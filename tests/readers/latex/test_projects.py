@@ -1,0 +1,119 @@
+"""Source that is spread over several files."""
+
+import pytest
+
+import foliotab as ft
+from foliotab.measure.ruler import TextRuler
+from foliotab.readers.latex.document import read_document
+from foliotab.readers.latex.tex.state import Overrides
+
+from readback import Pdf, render, small_page, tool
+
+PLAIN = ft.Page(running_foot="")
+
+
+def tabular(body):
+    return rf"\begin{{tabular}}{{l}}{body}\end{{tabular}}"
+
+
+def write(folder, **files):
+    for name, text in files.items():
+        path = folder / f"{name.replace('_', '/')}.tex"
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)
+
+
+def document(body, preamble=""):
+    opening = rf"\documentclass{{article}}{preamble}\pagestyle{{empty}}"
+    return "\n".join([opening, r"\begin{document}", body, r"\end{document}"])
+
+
+def compiled_text(name):
+    for _ in range(2):
+        assert tool("pdflatex", "-interaction=nonstopmode", f"{name}.tex").returncode == 0
+    return Pdf(f"{name}.pdf").text
+
+
+def warnings_with_root(path, root):
+    state = read_document(path.read_text(), str(path), path, Overrides(PLAIN, root=root), TextRuler())
+    return [cause for cause, _, _ in state.warnings.values()]
+
+
+def test_a_fragment_has_the_definitions_counters_and_labels_of_all_that_leads_to_it(folder):
+    earlier = r"\section{One}\label{one}\begin{longtable}{l}Earlier\end{longtable}"
+    write(
+        folder,
+        main=document(
+            rf"{earlier}\def\tea{{Assam}}\input{{chapter}}\def\tea{{Late}}", r"\usepackage{longtable}"
+        ),
+        chapter=r"\begin{center}\def\milk{Oat}\input part \end{center}",
+        part=r"\begin{longtable}{l}\caption{Stock}\\ \tea\ \milk\ \ref{one}\end{longtable}",
+    )
+    ours = render(ft.Latex("part.tex"), PLAIN).text
+    assert ours == "Table 2: Stock Assam Oat 1"
+    assert compiled_text("main").endswith(ours)
+
+
+def test_a_subfile_has_the_preamble_of_its_parent(folder):
+    part = r"\documentclass[main]{subfiles}\begin{document}" + tabular(r"\tea") + r"\end{document}"
+    write(folder, main=document("Prose", r"\usepackage{subfiles}\def\tea{Assam}"), part=part)
+    assert render(ft.Latex("part.tex"), PLAIN).text == compiled_text("part") == "Assam"
+
+
+def test_a_document_above_the_folder_is_read_only_within_a_root(folder):
+    write(
+        folder, main=document(r"\input{sub/part}", r"\def\tea{Assam}"), sub_part=tabular(r"\tea\input{rows}")
+    )
+    write(folder, rows="Milk")
+    assert render(ft.Latex("sub/part.tex"), small_page(), warnings=2).text == r"\tea"
+    assert warnings_with_root(folder / "sub/part.tex", folder) == []
+
+
+def test_no_file_is_read_outside_the_root(folder):
+    (folder / "project").mkdir()
+    write(folder, secret="SECRET", main=document(r"\input{project/sub/t}", r"\def\tea{SECRET}"))
+    write(folder / "project", common="Tea", sub_t=tabular(r"\input{../common}\input{../../secret}\tea"))
+    causes = warnings_with_root(folder / "project/sub/t.tex", folder / "project")
+    assert ["'../../secret' is not read" in causes[0], r"\tea is unknown" in causes[1]] == [True, True]
+
+
+def test_filecontents_gives_a_file_that_is_never_written(folder):
+    contents = f"\\begin{{filecontents*}}{{rows.tex}}\n{tabular('Tea')}\n\\end{{filecontents*}}\n"
+    write(folder, t=contents + document(r"\input{rows}"))
+    ours = render(ft.Latex("t.tex"), PLAIN).text
+    assert not (folder / "rows.tex").exists()
+    assert ours == compiled_text("t") == "Tea"
+
+
+@pytest.mark.parametrize(
+    ("option", "codec", "word"),
+    [("cp1251", "cp1251", "Чай"), ("koi8-r", "koi8-r", "Чай"), ("latin2", "iso-8859-2", "Łódź")],
+)
+def test_files_are_in_the_encoding_that_inputenc_is_given(folder, option, codec, word):
+    source = document(tabular(rf"{word} \input{{more}}"), rf"\usepackage[{option}]{{inputenc}}")
+    (folder / "t.tex").write_bytes(source.encode(codec))
+    (folder / "more.tex").write_bytes(word.encode(codec))
+    assert render(ft.Latex("t.tex"), PLAIN).text == f"{word} {word}"
+
+
+def test_a_package_that_runs_away_many_times_costs_no_table(folder):
+    (folder / "own.sty").write_text("\\def\\spin{\\spin}\n" + "\\spin\n" * 8 + r"\def\tea{Assam}")
+    write(folder, t=document(tabular(r"\tea"), r"\usepackage{own}"))
+    assert render(ft.Latex("t.tex"), PLAIN).text == "Assam"
+
+
+def test_a_listed_file_is_only_text(folder):
+    (folder / "code.txt").write_text("a%b & c\n")
+    write(folder, t=document(tabular(r"\parbox{5cm}{\verbatiminput{code.txt}}"), r"\usepackage{verbatim}"))
+    assert render(ft.Latex("t.tex"), PLAIN).text == compiled_text("t") == "a%b & c"
+
+
+def test_a_file_that_asks_whether_it_stands_alone_does(folder):
+    opening = r"\makeatletter\@ifundefined{section}{\documentclass{article}}{\endinput}\pagestyle{empty}"
+    write(folder, t=f"{opening}\n\\begin{{document}}{tabular('Tea')}\\end{{document}}")
+    assert render(ft.Latex("t.tex"), PLAIN).text == compiled_text("t") == "Tea"
+
+
+def test_endinput_within_an_unknown_listing_ends_nothing():
+    source = "\\begin{sample}\n\\endinput\n\\end{sample}\n" + tabular("Tea")
+    assert render(ft.Latex(text=source), small_page()).text == "Tea"
