@@ -363,3 +363,7 @@ def test_unknown_rules_and_struts_print_no_name():
 def test_math_environments_are_set_without_their_lengths(name):
     pdf = read(tabular(rf"$\begin{{{name}}} a & 1 \\[2pt] b & 3 \end{{{name}}}$"))
     assert letters(pdf.text) == "a1b3"
+
+
+def test_an_end_without_a_name_in_math_is_passed_over():
+    assert read(tabular(r"$\if\\\end{}a\fi$ Tea")).text == "a Tea"

@@ -162,7 +162,7 @@ class _Reader:
                 return _Atom("ordinary", self.read_list(in_braces=True))
         if token.kind is Kind.COMMAND:
             return self._command(token)
-        return self._character(_PLAIN.get(token.text, token.text))
+        return self._character(_PLAIN.get(token.text, token.text)) if token.text else None
 
     def _character(self, char: str) -> _Atom:
         m = self._m
