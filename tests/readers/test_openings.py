@@ -218,3 +218,14 @@ def test_a_preamble_that_may_hold_the_head_gets_a_warning():
 def test_numbers_padded_with_tabs_line_up_on_the_right():
     pdf = render(ft.Table(io.StringIO('Shop,Sum\nMill,"1.50  \t"\nQuay,"1200.50 \t"\n'), delimiter=","))
     assert pdf["1.50"].right == pytest.approx(pdf["1200.50"].right, abs=0.1)
+
+
+def test_a_spanner_covers_a_column_whose_label_stands_a_row_higher():
+    head = "Sector;2024;;;2025;;\n;Year;Half;;Year;Half;\n;;I;II;;I;II\n"
+    source = source_of(head + "Fish;3;1;2;7;3;4\nMines;5;2;3;9;4;5\n", header_row=1, header_depth=3)
+    assert source.spanners[0] == ["", *["2024"] * 3, *["2025"] * 3]
+
+
+def test_a_head_of_one_label_is_found_under_titles():
+    source = source_of("Table 1\nArea by state;\n;31.12.2022\nNorth;35,5\nSouth;70,5\nEast;8,5\n")
+    assert (source.title, source.names) == ("Table 1\nArea by state", ["", "31.12.2022"])

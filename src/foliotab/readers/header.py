@@ -80,6 +80,8 @@ def _first_of_table(rows: Sequence[Sequence[str]], filled: list[int]) -> int:
                 or filled_count(rows[index]) > 2
                 or all(len(row) == 1 for row in lone)
             )
+            if lone and len(lone[0]) < len(rows[index]) and not is_header and not lone[-1][0].strip():
+                return filled[len(lone) - 1]  # It labels the values, and not their keys.
             return index if starts_left and is_header else filled[0]
     return filled[0]
 

@@ -19,6 +19,7 @@ class Hints(NamedTuple):
     column_count: int = 0  # If the user has named the columns.
     named_columns: frozenset[str] = frozenset()  # Those that options name, in lower case.
     listed_columns: int = 0  # How many columns the lists of widths or alignments are for.
+    numbers_columns: bool = False  # Whether an option refers to a column by its number.
     sheet: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None

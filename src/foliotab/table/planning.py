@@ -9,6 +9,7 @@ from foliotab.errors import located, sentence
 from foliotab.model.batch import Rows
 from foliotab.model.content import Content, as_content, plain_text, uncited, with_fields
 from foliotab.model.lengths import font_size
+from foliotab.model.patterns import lazy_pattern
 from foliotab.model.plan import SMALLEST_TYPE, Band, TablePlan, TotalsPlan
 from foliotab.model.rows import Cell, EdgedCell, Row, Rule
 from foliotab.model.style import Style
@@ -35,15 +36,21 @@ from foliotab.table.spanners import spanner_rows
 from foliotab.table.spans import SpannedRows
 from foliotab.table.themes import THEMES, Theme
 
+_COLUMN_NUMBER = lazy_pattern(r"\d+(?:[:=]\w+)?")  # Also with an order or a function, as in 4:desc.
+
 
 def hints_of(options: TableOptions) -> Hints:
     header_rows: Any = options.header_row
+    keys = _column_keys(options)
     return Hints(
         header=options.header,
         header_row=header_rows[0] if isinstance(header_rows, tuple) else header_rows,
         header_depth=len(header_rows) if isinstance(header_rows, tuple) else header_rows and 1,
         column_count=len(options.columns) if isinstance(options.columns, tuple) else 0,
-        named_columns=_named_columns(options),
+        named_columns=frozenset(key.strip().casefold() for key in keys if isinstance(key, str)),
+        numbers_columns=any(
+            _COLUMN_NUMBER.fullmatch(str(key)) for key in (*keys, *_summed_and_sorted(options))
+        ),
         listed_columns=max(map(_list_length, (options.widths, options.align, options.valign))),
         sheet=options.sheet if isinstance(options.sheet, str | int) else None,
         encoding=options.encoding,
@@ -53,14 +60,19 @@ def hints_of(options: TableOptions) -> Hints:
     )
 
 
-def _named_columns(options: TableOptions) -> frozenset[str]:
+def _column_keys(options: TableOptions) -> list[object]:
     lists: list[Any] = [options.select, options.group_by, options.keys, options.label, options.format]
     lists += [
         options.columns,
         [column for _, column in options.cells or ()],
         *(options.spanner or {}).values(),
     ]
-    return frozenset(key.strip().casefold() for keys in lists for key in keys or () if isinstance(key, str))
+    return [key for keys in lists for key in keys or ()]
+
+
+def _summed_and_sorted(options: TableOptions) -> list[object]:
+    lists: list[Any] = [options.sort, options.total]
+    return [key[0] if isinstance(key, tuple) else key for keys in lists for key in keys or ()]
 
 
 def _list_length(value: object) -> int:

@@ -149,6 +149,7 @@ def test_more_text_around_the_table_than_a_page_holds_is_all_printed(place, path
     [
         [["1. Visits"], ["2. Purpose of visits"], ["3. Earnings"], ["4. Costs"]],
         [["Fig. A-1", "Visits"], ["Tab. A-1", "Purpose of visits"], ["Tab. A-2", "Earnings"]],
+        [["5.1.", "Beds"], ["5.1.1.", "In all"], ["5.2.", "Doctors"]],
         [["These figures come without any warranty. " * 6]],
     ],
 )
@@ -228,3 +229,36 @@ def test_a_merged_number_stays_on_the_right(path):
         sheet.write("A6", "Set")
     pdf = render(ft.Table(path))
     assert pdf["77"].right == pytest.approx(pdf["24"].right, abs=0.5)
+
+
+OUTLINE = [
+    ["Land", None, None, "Area"],
+    ["Crops", None, None, 30],
+    [None, "Cereals", None, 20],
+    [None, None, "Wheat", 12],
+    [None, "Roots", None, 10],
+    [None, None, None, 5],
+    ["Grass", None, None, 40],
+]
+
+
+def test_an_outline_in_several_columns_becomes_one_column_with_indents(path):
+    source = read_rows(path, OUTLINE)
+    assert source.names == ["Land", "Area"]
+    assert [row[0] for row in rows_of(source)] == ["Crops", "Cereals", "Wheat", "Roots", "", "Grass"]
+    pdf = render(ft.Table(path))
+    assert pdf["Grass"].left + 5 < pdf["Cereals"].left < pdf["Wheat"].left - 5 < pdf["Crops"].left + 20
+
+
+def test_an_outline_keeps_its_columns_if_a_late_row_fills_two(path):
+    source = read_rows(path, [*OUTLINE, *OUTLINE[1:] * 30, ["Woods", "Oak", None, 3]])
+    assert rows_of(source)[-1][:2] == ["Woods", "Oak"]
+
+
+@pytest.mark.parametrize(
+    "option", [{"format": {4: ".1f"}}, {"total": 4}, {"align": ["left"] * 4}, {"sort": "4:desc"}]
+)
+def test_an_outline_keeps_its_columns_if_an_option_counts_them(option, path):
+    read_rows(path, OUTLINE)
+    pdf = render(ft.Table(path, **option))
+    assert pdf["Cereals"].left > pdf["Crops"].right

@@ -14,5 +14,5 @@ _DOTTED_DAY = r" *\d\d?\.\d\d?\.\d\d(?:\d\d)? *$"
 
 is_number = re.compile(rf"(?=.{{1,60}}$)(?!{_DOTTED_DAY})[ \t]*{_NUMBER}[ \t]*").fullmatch
 is_unbreakable = re.compile(
-    rf"[ \t]*(?:{_CODE}|(?=.{{1,60}}$)(?:{_NUMBER}|(?:{_DAY})(?:,? {_TIME})?|{_TIME}))[ \t]*"
+    rf"[ \t]*(?:{_CODE}|(?=.{{1,60}}$)(?:{_NUMBER}|(?:{_DAY})(?:,? +{_TIME})?|{_TIME}))[ \t]*"
 ).fullmatch

@@ -184,7 +184,8 @@ class WidthRanges:
 
     def roomy_widths(self) -> list[int]:
         """In which neither long texts nor long labels take many lines."""
-        return list(map(max, (need.roomy for need in self.columns), self.head_widths(LOW_HEAD)))
+        heads = zip(self.columns, self.head_widths(LOW_HEAD), self.whole_head_widths(), strict=True)
+        return [max(need.roomy, low if low > words else 0) for need, low, words in heads]
 
     def whole_head_widths(self) -> list[int]:
         """In which no word of the head breaks, not even at a seam."""

@@ -14,6 +14,7 @@ from foliotab.model.rows import Cell, Row
 from foliotab.readers.sheets.cells import Cells
 from foliotab.readers.sheets.column import ColumnMaker
 from foliotab.readers.sheets.looks import Looks
+from foliotab.readers.sheets.outline import in_one_column
 from foliotab.readers.sheets.printed import PrintedCells
 from foliotab.readers.sheets.sheet import Sheet
 
@@ -31,9 +32,10 @@ class Body:
     aligns: Sequence[str | None]
     is_styled: bool
     closing: Sequence[Content]  # Paragraphs that follow as rows.
+    outline: Sequence[int]  # Columns whose labels all go in the first, with indents.
 
     def __iter__(self) -> Iterator[Batch]:
-        is_body_column = np.isin(np.arange(COLUMN_LIMIT), self.columns)
+        is_body_column = np.isin(np.arange(COLUMN_LIMIT), [*self.columns, *self.outline])
         start, size = 0, batch_size(len(self.columns)) * 11 // 10  # A tenth too much is not worth a cut.
         for block in self.printed:
             is_kept = self.is_body_row[block.rows] & is_body_column[block.columns]
@@ -52,6 +54,12 @@ class Body:
 
     def _batch(self, start: int, cells: Cells, offsets: Integers) -> Batch:
         looks, count = Looks(self.is_styled), int(offsets[-1]) + 1
+        levels: dict[int, int] = {}
+        if self.outline:
+            rows = np.unique(cells.rows)
+            cells, by_row = in_one_column(cells, self.outline)
+            offsets = rows.searchsorted(cells.rows)
+            levels = dict(zip(rows.searchsorted(list(by_row)).tolist(), by_row.values(), strict=True))
         order = np.argsort(cells.columns.astype(np.int16), kind="stable")
         bounds = cells.columns[order].searchsorted([*self.columns, COLUMN_LIMIT])
         columns = []
@@ -59,6 +67,8 @@ class Body:
             own = order[bounds[place] : bounds[place + 1]]
             maker = ColumnMaker(self.sheet, looks, align, count)
             columns.append(maker.make(cells.take(own), offsets[own]))
+        if levels and (indents := columns[self.columns.index(self.outline[0])].indents) is not None:
+            indents[list(levels)] += list(levels.values())
         for (offset, place), span in self._spans(cells, offsets).items():
             vars(columns[place]).setdefault("spans", {})[offset] = span
             if span[0] > 1 and (styles := columns[place].styles) is not None:
@@ -84,6 +94,8 @@ class Body:
             merge = self.printed.merges[row, int(cells.columns[index])]
             columns = int(np.searchsorted(self.columns, merge.columns.stop)) - place
             rows = int(self.is_body_row[row : merge.rows.stop].sum())
+            if cells.columns[index] in self.outline[:1]:  # The rows below have labels of their own there.
+                rows = 1
             if columns > 1 or rows > 1:
                 spans[int(offsets[index]), place] = (columns, rows)
         for index in np.flatnonzero(is_lone & ~is_merged).tolist():

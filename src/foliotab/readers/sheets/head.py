@@ -17,7 +17,7 @@ _DEEPEST = 7  # In rows. A head stands on every page.
 _LONGEST_LABEL = 50  # In characters, in a row above the column labels.
 _NUMBERING = re.compile(r"\d+[a-z]?")
 _LETTERS = re.compile(r"[^\W\d_]+")
-_ITEM_NUMBER = re.compile(r"\s*\d+[.)]\s")
+_ITEM_NUMBER = re.compile(r"\s*\d+(?:\.\d+)*[.)](?:\s|$)")
 _PLACEHOLDER = re.compile(r"(?:Column|Spalte|Colonne|Columna|Colonna|Coluna|Kolom|Kolumna|Столбец|列) ?\d+")
 _LONGEST_LONE_LABEL = 200  # In characters. A text that is longer, and has its row to itself, is a paragraph.
 _PLAIN = (False, None)  # Neither bold nor filled.
@@ -57,6 +57,8 @@ def has_placeholders(lines: Sequence[Line], sheet: Sheet, hints: Hints, place: s
     if hints.header_row is not None or hints.header is not None or len(lines) < 3:
         return False
     if len(lines[0].texts) < 2 or not all(_PLACEHOLDER.fullmatch(entry.text) for entry in lines[0].texts):
+        return False
+    if any(entry.text.casefold() in hints.named_columns for entry in lines[0].texts):
         return False
     start, stop = find_head(rest := lines[1:], sheet, hints, place)
     return start < stop and _is_labels(rest[stop - 1]) and bool(Shape(rest).figures(stop - 1))
@@ -115,7 +117,12 @@ class _Finder:
     def opens_list(self, index: int) -> bool:
         """Whether the line is an item, as of a table of contents, or a label with a colon and its value."""
         pair = self._lines[index : index + 2]
-        if _are_numbered_alike(self._lines[index : index + 3]) and not self._shape.figures(index):
+        has_figures = any(entry is not pair[0].texts[0] for entry, _ in self._shape.figures(index))
+        if (
+            _are_numbered_alike(self._lines[index : index + 3])
+            and not has_figures
+            and not self.is_marked(index)
+        ):
             return True
         if len(pair) < 2 or not all(len(line.texts) > 1 for line in pair):
             return False
@@ -253,15 +260,14 @@ def _is_labels(line: Line) -> bool:
 
 
 def _are_numbered_alike(lines: Sequence[Line]) -> bool:
-    """As "1. Visits" and "2. Earnings", or "Fig. A-1" and "Tab. A-2", all in one style."""
+    """As "1. Visits" and "2. Earnings", or as "Fig. A-1" and "Tab. A-2" in one style."""
     if len(lines) < 3 or not all(line.texts for line in lines):
         return False
     firsts = [line.texts[0] for line in lines]
-    if len({entry.style for entry in firsts}) > 1:
-        return False
+    if all(_ITEM_NUMBER.match(entry.text) for entry in firsts):
+        return True
     pattern, *others = {_LETTERS.sub("a", _NUMBERING.sub("0", entry.text.strip())) for entry in firsts}
-    is_one_pattern = not others and "0" in pattern and "." in pattern
-    return is_one_pattern or all(_ITEM_NUMBER.match(entry.text) for entry in firsts)
+    return not others and "0" in pattern and "." in pattern and len({entry.style for entry in firsts}) == 1
 
 
 def _cuts_across(above: Line, below: Line) -> bool:

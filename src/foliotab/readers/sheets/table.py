@@ -15,6 +15,7 @@ from foliotab.readers.sheets.labels import read_labels
 from foliotab.readers.sheets.lines import Line, Survey
 from foliotab.readers.sheets.looks import column_aligns
 from foliotab.readers.sheets.notes import as_paragraphs, find_notes, may_fill_a_page, split_title
+from foliotab.readers.sheets.outline import find_outline
 from foliotab.readers.sheets.printed import PrintedCells
 from foliotab.readers.sheets.running import running_texts
 from foliotab.readers.sheets.sheet import Sheet
@@ -45,6 +46,14 @@ def read_table(
     is_body_row[[line.row for line in (*placeholders, *above, *head, *notes)]] = False
     columns = _table_columns(survey, head, [*placeholders, *above, *notes], hints)
     sample = [line for line in lines if is_body_row[line.row]]
+    counts_columns = hints.column_count or hints.listed_columns or hints.numbers_columns
+    outline = []
+    if hints.cell_styles and not counts_columns:
+        outline = find_outline(printed, is_body_row, head, sample, columns)
+    if outline:
+        columns = [column for column in columns if column not in outline[1:]]
+        cause = f"the labels in {len(outline)} neighbouring columns became one column with indents"
+        omissions.append(Assumption(cause, "Give --no-cell-styles to keep them apart", doubtful=False))
     aligns = column_aligns(sample, columns, hints.cell_styles)
     names, labels, spanners = read_labels(head, columns)
     title, preamble = split_title(above, hints.cell_styles)
@@ -60,7 +69,14 @@ def read_table(
         labels=labels,
         spanners=spanners,
         rows=Body(
-            printed, sheet, is_body_row, columns, aligns, hints.cell_styles, paragraphs if are_rows else ()
+            printed,
+            sheet,
+            is_body_row,
+            columns,
+            aligns,
+            hints.cell_styles,
+            paragraphs if are_rows else (),
+            outline,
         ),
         title=title,
         preamble=preamble,

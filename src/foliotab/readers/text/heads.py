@@ -57,7 +57,7 @@ def make_head(rows: Sequence[Sequence[str]], *, has_spans: bool = False) -> Head
     lines = [[line for line, _ in groupby(column) if line] for column in zip(*grid[level:], strict=True)]
     if not has_spans:
         for depth, row in enumerate(spanners):
-            _spread(row, spanners[:depth], lines)
+            _spread(row, spanners[:depth], list(map(any, zip(*grid[depth + 1 :], strict=True))))
     for column, own in enumerate(lines):
         for row in reversed(spanners):
             label = row[column]
@@ -70,11 +70,11 @@ def make_head(rows: Sequence[Sequence[str]], *, has_spans: bool = False) -> Head
     return Head([own[0] if own else "" for own in lines], lines, [row for row in spanners if any(row)])
 
 
-def _spread(row: list[str], above: list[list[str]], lines: list[list[str]]) -> None:
+def _spread(row: list[str], above: list[list[str]], has_label_below: list[bool]) -> None:
     """A merged cell is saved as its text and then gaps. A row that repeats its labels has real gaps."""
     if any(left and left == right for left, right in pairwise(row)):
         return
     for column in range(1, len(row)):
         has_same_parents = all(parent[column] == parent[column - 1] for parent in above)
-        if not row[column] and lines[column] and lines[column - 1] and has_same_parents:
+        if not row[column] and all(has_label_below[column - 1 : column + 1]) and has_same_parents:
             row[column] = row[column - 1]
