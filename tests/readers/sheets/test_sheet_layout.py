@@ -183,9 +183,7 @@ def test_a_row_whose_merges_cut_across_the_spanners_is_no_part_of_the_head(path)
 
 def test_neighbours_with_a_line_in_common_are_not_spanners(path):
     head = [["Area", "Old", "New"], [None, "price", "price"], [None, "net", "gross", "Stock", "Sold"]]
-    with xlsx(path, [*head, *FIGURES]) as (_, sheet):
-        sheet.freeze_panes(3, 0)
-    source = source_of(path, header_row=1, header_depth=3)
+    source = read_rows(path, [*head, *FIGURES], header_row=1, header_depth=3)
     assert source.spanners == []
     assert source.labels[2] == "New\nprice\ngross"
 
@@ -262,3 +260,17 @@ def test_an_outline_keeps_its_columns_if_an_option_counts_them(option, path):
     read_rows(path, OUTLINE)
     pdf = render(ft.Table(path, **option))
     assert pdf["Cereals"].left > pdf["Crops"].right
+
+
+def test_centred_first_words_of_labels_are_not_spanners(path):
+    with xlsx(path, [[], ["Area", "price", "Stock", "earnings", "Sold"], *FIGURES]) as (book, sheet):
+        for cell in ("B1", "D1"):
+            sheet.write(cell, "Real", book.add_format({"align": "center"}))
+    source = source_of(path, header_row=1, header_depth=2)
+    assert source.labels == ["Area", "Real\nprice", "Stock", "Real\nearnings", "Sold"]
+
+
+def test_a_label_does_not_span_a_neighbour_that_only_has_the_same_unit(path):
+    head = [["Area", "Wheat", "Oats", "Rye"], [None, "t", "t", "t", "t"]]
+    source = read_rows(path, [*head, *FIGURES], header_row=1, header_depth=2)
+    assert (source.spanners, source.labels[3]) == ([], "Rye\nt")

@@ -62,10 +62,11 @@ def _with_places(line: Line, columns: Sequence[int], below: list[str]) -> list[t
         is_repeated = start > 0 and len(twins) > 1 and start - 1 not in twins
         starts_repeat = start > 0 and bool(below[start]) and below.count(below[start]) > 1
         is_only_one = start > 0 and len(starts) == 1 and all(below[start:]) and len(set(below[start:])) > 2
-        if len(entry.area.columns) == 1 and (
-            entry.style.align == "across" or is_repeated or starts_repeat or is_only_one
-        ):
-            while stop < following and below[stop]:
+        is_across = entry.style.align == "across"
+        # A word that is set over its own column is the first line of a label, unless labels repeat under it.
+        runs_on = (is_repeated or is_only_one) and entry.style.align not in ("center", "right")
+        if len(entry.area.columns) == 1 and (is_across or runs_on or starts_repeat):
+            while stop < following and below[stop] and (is_across or below[stop] != below[start]):
                 stop += 1
         placed.append((entry, range(start, stop)))
     return placed
