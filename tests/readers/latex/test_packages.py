@@ -367,3 +367,7 @@ def test_math_environments_are_set_without_their_lengths(name):
 
 def test_an_end_without_a_name_in_math_is_passed_over():
     assert read(tabular(r"$\if\\\end{}a\fi$ Tea")).text == "a Tea"
+
+
+def test_greek_letters_in_text_are_known():
+    assert read(tabular(r"\textDelta\textlambda\Uppsi\uptau")).text == "ΔλΨτ"

@@ -5,6 +5,7 @@ import pytest
 import foliotab as ft
 from foliotab.measure.ruler import TextRuler
 from foliotab.readers.latex.document import read_document
+from foliotab.readers.latex.tex import mouth
 from foliotab.readers.latex.tex.state import Overrides
 
 from readback import Pdf, render, small_page, tool
@@ -117,3 +118,15 @@ def test_a_file_that_asks_whether_it_stands_alone_does(folder):
 def test_endinput_within_an_unknown_listing_ends_nothing():
     source = "\\begin{sample}\n\\endinput\n\\end{sample}\n" + tabular("Tea")
     assert render(ft.Latex(text=source), small_page()).text == "Tea"
+
+
+def test_a_fragment_may_be_read_by_a_macro_and_other_chapters_may_be_missing(folder):
+    preamble = r"\def\tea{Assam}\def\includelist#1{\input{#1}}"
+    write(folder, main=document(r"\include{missing}\includelist{part}", preamble), part=tabular(r"\tea"))
+    assert render(ft.Latex("part.tex"), PLAIN).text == compiled_text("main") == "Assam"
+
+
+def test_a_fragment_is_set_alone_if_its_document_cannot_be_read(folder, monkeypatch):
+    monkeypatch.setattr(mouth, "WORK_LIMIT", 10_000)
+    write(folder, main=document("\\spin\n" * 9 + r"\input{part}", r"\def\spin{\spin}"), part=tabular(r"\tea"))
+    assert render(ft.Latex("part.tex"), small_page(), warnings=1).text == r"\tea"

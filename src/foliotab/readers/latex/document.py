@@ -33,7 +33,10 @@ def read_document(source: str, name: str, path: Path | None, overrides: Override
     state = _read(source, name, State(overrides, path, Lookups()), ruler)
     main = find_main_document(state, source) if state.warnings else None
     if main:
-        state = _read(source, name, State(overrides, path, Lookups()), ruler, main)
+        try:
+            state = _read(source, name, State(overrides, path, Lookups()), ruler, main)
+        except FoliotabError:  # The fragment is better set alone than not at all.
+            main = None
     if not state.lookups.missed.isdisjoint(state.lookups.found):
         state = _read(source, name, State(overrides, path, Lookups(state.lookups.found)), ruler, main)
     if state.sections:

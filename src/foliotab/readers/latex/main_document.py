@@ -17,7 +17,7 @@ _COMMENT = re.compile(r"(?<!\\)%[^\n]*")
 _START = re.compile(r"\\documentclass\b")
 _PARENT = re.compile(r"\\documentclass\s*\[([^]\n]{1,200})\]\s*\{subfiles\}")
 _INPUT = re.compile(
-    r"\\(?:input|include|subfile|LTXtable\{[^{}]{0,99}\}|(?:sub)?import\*?\{(?P<folder>[^{}]{0,200})\})"
+    r"\\(?:(?:input|include)[a-zA-Z]{0,30}|subfile|LTXtable\{[^{}]{0,99}\}|(?:sub)?import\*?\{(?P<folder>[^{}]{0,200})\})"
     r'\s{0,9}(?:\{"?(?P<braced>[^{}"\\]{1,200})"?\}|(?<=\s)(?P<bare>[\w./-]{1,200}))'
 )
 
@@ -51,7 +51,7 @@ def read_lead_in(m: Machine, main: Path) -> None:
     m.scope.set_global("next caption", None)
     state.awaited, state.starts_page = None, False
     state.faults.clear()
-    # A file that is missing explains the commands that are unknown.
+    # A file that is missing from the preamble explains the commands that are unknown.
     state.warnings = {key: each for key, each in state.warnings.items() if each[0].startswith("the file ")}
     open_source(m, "" if m.scope.get("in body") else r"\begin{document}", str(main))
     m.run()

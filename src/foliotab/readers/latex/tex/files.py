@@ -122,7 +122,7 @@ def _input(m: Machine) -> None:
         open_source(m, written, name, is_new=False)
     elif isinstance(path, Path):
         open_file(m, path, at_is_letter=m.in_package)
-    elif name not in _TEX_OWN_FILES:
+    elif name not in _TEX_OWN_FILES and not (m.state.awaited and m.scope.get("in body")):
         m.warn(f"the file {name!r} is not read: {path}", "Put it in or below the document's folder")
 
 

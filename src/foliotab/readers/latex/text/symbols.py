@@ -48,7 +48,18 @@ def math_symbol(name: str) -> str | None:
 
 
 def text_symbol(name: str) -> str | None:
-    return TEXT_SYMBOLS.get(name) or _text_symbols().get(name) or math_symbol(name)
+    return TEXT_SYMBOLS.get(name) or _text_symbols().get(name) or math_symbol(name) or _greek_letter(name)
+
+
+def _greek_letter(name: str) -> str | None:
+    """As in \\textDelta of textgreek, or \\Updelta of upgreek."""
+    if not (match := re.fullmatch(r"(text|up|Up)([A-Za-z]+)", name)):
+        return None
+    case = "CAPITAL" if match[1] == "Up" or match[2][0].isupper() else "SMALL"
+    try:
+        return unicodedata.lookup(f"GREEK {case} LETTER {match[2].upper().replace('LAMBDA', 'LAMDA')}")
+    except KeyError:
+        return None
 
 
 @cache
