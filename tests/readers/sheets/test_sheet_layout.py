@@ -274,3 +274,9 @@ def test_a_label_does_not_span_a_neighbour_that_only_has_the_same_unit(path):
     head = [["Area", "Wheat", "Oats", "Rye"], [None, "t", "t", "t", "t"]]
     source = read_rows(path, [*head, *FIGURES], header_row=1, header_depth=2)
     assert (source.spanners, source.labels[3]) == ([], "Rye\nt")
+
+
+def test_a_lone_spanner_covers_all_the_labels_after_it(path):
+    head = [[None, "Prices"], ["Area", "Index", "Mean", "Change", "Index"]]
+    source = read_rows(path, [*head, *FIGURES], header_row=1, header_depth=2)
+    assert source.spanners == [["", *["Prices"] * 4]]

@@ -66,7 +66,8 @@ def _with_places(line: Line, columns: Sequence[int], below: list[str]) -> list[t
         # A word that is set over its own column is the first line of a label, unless labels repeat under it.
         runs_on = (is_repeated or is_only_one) and entry.style.align not in ("center", "right")
         if len(entry.area.columns) == 1 and (is_across or runs_on or starts_repeat):
-            while stop < following and below[stop] and (is_across or below[stop] != below[start]):
+            covers_repeats = is_across or (runs_on and is_only_one)
+            while stop < following and below[stop] and (covers_repeats or below[stop] != below[start]):
                 stop += 1
         placed.append((entry, range(start, stop)))
     return placed
