@@ -9,6 +9,7 @@ from decimal import Decimal
 import openpyxl
 import pandas
 import pikepdf
+import pypdf
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -206,6 +207,12 @@ def test_the_bytes_do_not_depend_on_the_cores(folder):
     assert rows_in(data)[-1] == ["R20000", "20000"]
 
 
+def test_a_long_tagged_table_is_read_without_parsing_its_rows():
+    data = numbered(3000).to_bytes(attach=True, tagged=True)
+    with pypdf.apply_configuration(array_maximum_element_count=2000):
+        assert values(ft.Table(io.BytesIO(data)))[-1] == ["R3000", "3000"]
+
+
 def test_a_file_with_attachments_is_sound(people):
     ft.Table(people).write("out.pdf", attach=True, pdfa=True)
     assert tool("qpdf", "--check", "out.pdf").returncode == 0
@@ -276,6 +283,12 @@ def test_any_other_pdf_is_refused(change, said, command, monkeypatch):
         pdf.save("other.pdf")
     status, error = command("other.pdf", "-o", "again.pdf")
     assert (status, said in error, error.count("\n")) == (1, True, 1)
+
+
+def test_a_pdf_with_too_many_objects_is_refused(monkeypatch):
+    monkeypatch.setattr(pdf_reader, "_MOST_OBJECTS", 100)
+    with pytest.raises(ft.FoliotabError, match="or 100 objects"):
+        ft.Table(io.BytesIO(numbered(50).to_bytes(attach=True, tagged=True))).to_bytes()
 
 
 def test_a_pdf_that_is_cut_short_or_locked_is_refused(command, folder):

@@ -23,6 +23,7 @@ from foliotab.readers.source import Hints, Source
 from foliotab.readers.spool import Spool
 
 _MOST_TABLES = 1000
+_MOST_OBJECTS = 2_000_000  # pypdf takes some 250 bytes for each.
 # What lists and holds a PDF's objects may unpack to this, or to the ratio times the size of the file.
 _OBJECTS_LIMIT = 4 << 20
 _OBJECTS_RATIO = 4
@@ -62,21 +63,25 @@ def _guarded(file: InputFile) -> Iterator[None]:
         with damage_reported(file.name, "PDF"), limits:
             try:
                 yield
-            except pypdf.errors.LimitReachedError:
-                raise _too_large(file.name) from None
+            except pypdf.errors.PyPdfError as error:
+                if any(
+                    isinstance(each, pypdf.errors.LimitReachedError) for each in (error, error.__context__)
+                ):
+                    raise _too_large(file.name) from None
+                raise
     finally:
         logger.removeHandler(silence)
 
 
 def _too_large(name: str) -> FoliotabError:
-    cause = (
-        f"the PDF is damaged, or holds more than {UNPACKED_LIMIT >> 20} MB of data or {_MOST_TABLES:,} tables"
-    )
+    limits = f"{UNPACKED_LIMIT >> 20} MB of data, {_MOST_TABLES:,} tables or {_MOST_OBJECTS:,} objects"
+    cause = f"the PDF is damaged, or has more than {limits}"
     return FoliotabError(cause, "Save its attachments with a PDF viewer, and set those", name)
 
 
 def _own_specifications(file: InputFile) -> list[Any]:
-    reader: Any = pypdf.PdfReader(file.file, strict=True)  # Or it would search a damaged file for objects.
+    # Unless it is strict, it searches a damaged file for objects.
+    reader: Any = pypdf.PdfReader(file.file, strict=True, xref_stream_maximum_entries=_MOST_OBJECTS)
     listed = reader.root_object.get("/AF", pypdf.generic.ArrayObject()).get_object()
     if len(listed) > _MOST_TABLES:
         raise _too_large(file.name)

@@ -24,6 +24,10 @@ class Attachments:
                 size += len(chunk)
                 yield chunk
 
+        if (
+            not self._specifications
+        ):  # A reader that wants only these need not parse the rows of a long table.
+            objects.pack()
         parameters = objects.reserve()
         entries = f"/Type/EmbeddedFile/Subtype/text#2Fcsv/Params {parameters} 0 R"
         stream = objects.add_long_stream(measured(), entries)

@@ -97,10 +97,11 @@ class PdfWriter:
             kids = self._pages[index * _PAGES_PER_NODE : (index + 1) * _PAGES_PER_NODE]
             objects.add(f"<</Type/Pages/Parent {root} 0 R/Count {len(kids)}/Kids{references(kids)}>>", node)
         objects.add(f"<</Type/Pages/Count {len(self._pages)}/Kids{references(self._nodes)}>>", root)
-        entries = self._navigation.finish() + self._add_attachments()
+        entries = self._navigation.finish()
         if self._structure:
             entries += f"/StructTreeRoot {self._structure.finish()} 0 R/MarkInfo<</Marked true>>"
             entries += f"/ViewerPreferences<</DisplayDocTitle true>>/Lang{text_string(metadata.language)}"
+        entries += self._add_attachments()
         if self._is_archival:
             entries += standards.output_intent(objects)
         if self._structure or self._is_archival:

@@ -5,7 +5,7 @@ import sys
 import zlib
 from array import array
 from collections.abc import Callable, Iterable
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -56,7 +56,7 @@ class ObjectWriter:
         self._small_numbers.append(number)
         self._small_bodies.append(body)
         if len(self._small_bodies) >= _OBJECTS_PER_STREAM:
-            self._pack()
+            self.pack()
         return number
 
     def add_packed(self, numbers: Integers, data: bytes, index_length: int) -> None:
@@ -98,7 +98,7 @@ class ObjectWriter:
         return number
 
     def finish(self, root: int, info: int) -> None:
-        self._pack()
+        self.pack()
         last = serialized(self._streams)
         if self._worker:
             self._emit_objects(self._worker.results())
@@ -108,14 +108,15 @@ class ObjectWriter:
         self._entries[number] = _TYPE | start << 16
         if sys.byteorder == "little":
             self._entries.byteswap()
-        table = self._entries.tobytes()
+        table = memoryview(self._entries).cast("B")  # In a tagged file, a copy would be large.
         entries = (
             f"/Type/XRef/W[1 5 2]/Size {len(self._entries)}"
             f"/Root {root} 0 R/Info {info} 0 R/ID[<{identity}><{identity}>]"
         )
         self._emit(serialized([(number, entries, table)])[0][1] + b"startxref\n%d\n%%%%EOF\n" % start)
 
-    def _pack(self) -> None:
+    def pack(self) -> None:
+        """Ends the object stream, so that the next small objects start one of their own."""
         numbers, bodies = self._small_numbers, self._small_bodies
         self._small_numbers, self._small_bodies = [], []
         if numbers:
@@ -143,7 +144,8 @@ class ObjectWriter:
 
 
 def references(numbers: Iterable[int]) -> str:
-    listed = " 0 R ".join(map(str, numbers))
+    texts = map(str, numbers)  # They are joined in runs, since the rows of a table may be millions.
+    listed = " 0 R ".join(iter(lambda: " 0 R ".join(islice(texts, MOST_PACKED)), ""))
     return f"[{listed} 0 R]" if listed else "[]"
 
 

@@ -8,7 +8,7 @@ import deflate
 _LEVEL = 2
 _WORTH_COMPRESSING = 200
 
-Stream = tuple[int, str, bytes]  # Its number, the entries of its dictionary, and its data.
+Stream = tuple[int, str, bytes | memoryview]  # Its number, the entries of its dictionary, and its data.
 
 
 def serialized(streams: list[Stream]) -> list[tuple[int, bytes]]:
