@@ -119,3 +119,15 @@ def test_running_heads_name_the_group_and_the_keys_of_the_page():
         first, last = part.first_row - 1, part.last_row - 1
         assert pdf.on_page(part.page).startswith(f"K{first}..K{last} G{first // 15}")
     assert pdf.overlaps() == []
+
+
+def test_an_index_that_waits_on_disk_gives_the_same_file(monkeypatch):
+    held = numbered(600).to_bytes(page=small_page(running_foot="{page}/{pages}"), tagged=True)
+    monkeypatch.setattr("foliotab.writers.pdf.cross_references._HELD_ENTRIES", 16)
+    assert numbered(600).to_bytes(page=small_page(running_foot="{page}/{pages}"), tagged=True) == held
+
+
+def test_a_long_table_has_all_its_rows_as_children():
+    with pikepdf.open(io.BytesIO(numbered(9000).to_bytes(tagged=True))) as pdf:
+        (table,) = pdf.Root.StructTreeRoot.K.K
+        assert [row.S for row in table.K] == ["/TR"] * 9001

@@ -1,16 +1,15 @@
 """PDF syntax: numbered objects written as they come, and the cross-reference stream."""
 
 import hashlib
-import sys
 import zlib
-from array import array
 from collections.abc import Callable, Iterable
-from itertools import accumulate, islice
+from itertools import accumulate, chain
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from foliotab.model.arrays import Integers
+from foliotab.writers.pdf.cross_references import FIELD_WIDTHS, CrossReferences
 from foliotab.writers.pdf.streams import Stream, serialized
 
 if TYPE_CHECKING:
@@ -22,7 +21,6 @@ _OBJECTS_PER_STREAM = 256
 _BYTES_PER_TASK = 1 << 19
 _BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
 _LONG_STREAM_LEVEL = 3
-_TYPE = 1 << 56  # 1 is at an offset, 2 in an object stream.
 
 
 class ObjectWriter:
@@ -33,8 +31,7 @@ class ObjectWriter:
         self._parallel = parallel
         self._worker: Worker | None = None
         self._position = 0
-        # Each entry is a row of the cross-reference stream: a type, then an offset or a stream and an index.
-        self._entries = array("Q", [0])
+        self._entries = CrossReferences()
         self._digest = hashlib.sha1(usedforsecurity=False)
         self._small_numbers: list[int] = []
         self._small_bodies: list[str] = []
@@ -48,8 +45,7 @@ class ObjectWriter:
 
     def reserve(self, count: int = 1) -> int:
         """The first of `count` numbers in a row."""
-        self._entries.frombytes(bytes(self._entries.itemsize * count))
-        return len(self._entries) - count
+        return self._entries.reserve(count)
 
     def add(self, body: str, number: int | None = None) -> int:
         number = number or self.reserve()
@@ -62,9 +58,7 @@ class ObjectWriter:
     def add_packed(self, numbers: Integers, data: bytes, index_length: int) -> None:
         """A ready object stream, of at most `MOST_PACKED` objects."""
         stream = self.reserve()
-        np.frombuffer(self._entries, np.uint64)[numbers] = np.arange(len(numbers)) + (
-            2 * _TYPE | stream << 16
-        )
+        self._entries.put_in_stream(numbers, stream)
         self.add_stream(data, f"/Type/ObjStm/N {len(numbers)}/First {index_length}", stream)
 
     def add_stream(self, data: bytes, entries: str = "", number: int | None = None) -> int:
@@ -97,6 +91,13 @@ class ObjectWriter:
         self._emit_objects([(length, b"%d 0 obj\n%d\nendobj\n" % (length, size))])
         return number
 
+    def add_long(self, pieces: Iterable[str], number: int) -> None:
+        """An object that is too long to hold at once. It gets an object stream of its own."""
+        index = f"{number} 0 "
+        chunks = (piece.encode("latin-1") for piece in chain([index], pieces))
+        stream = self.add_long_stream(chunks, f"/Type/ObjStm/N 1/First {len(index)}")
+        self._entries.put_in_stream(np.array([number]), stream)
+
     def finish(self, root: int, info: int) -> None:
         self.pack()
         last = serialized(self._streams)
@@ -105,15 +106,15 @@ class ObjectWriter:
             self._worker.close()
         self._emit_objects(last)
         number, start, identity = self.reserve(), self._position, self._digest.hexdigest()[:32]
-        self._entries[number] = _TYPE | start << 16
-        if sys.byteorder == "little":
-            self._entries.byteswap()
-        table = memoryview(self._entries).cast("B")  # In a tagged file, a copy would be large.
+        self._entries.put_at_offset(number, start)
+        pieces = self._entries.compressed()
         entries = (
-            f"/Type/XRef/W[1 5 2]/Size {len(self._entries)}"
-            f"/Root {root} 0 R/Info {info} 0 R/ID[<{identity}><{identity}>]"
+            f"/Type/XRef/W{FIELD_WIDTHS}/Size {len(self._entries)}/Root {root} 0 R/Info {info} 0 R"
+            f"/ID[<{identity}><{identity}>]/Filter/FlateDecode/Length {sum(map(len, pieces))}"
         )
-        self._emit(serialized([(number, entries, table)])[0][1] + b"startxref\n%d\n%%%%EOF\n" % start)
+        for piece in (f"{number} 0 obj\n<<{entries}>>stream\n".encode(), *pieces):
+            self._emit(piece)
+        self._emit(b"\nendstream\nendobj\nstartxref\n%d\n%%%%EOF\n" % start)
 
     def pack(self) -> None:
         """Ends the object stream, so that the next small objects start one of their own."""
@@ -133,7 +134,7 @@ class ObjectWriter:
     def _emit_objects(self, objects: list[tuple[int, bytes]]) -> None:
         position = self._position
         for number, data in objects:
-            self._entries[number] = _TYPE | position << 16
+            self._entries.put_at_offset(number, position)
             position += len(data)
         self._emit(b"".join([data for _, data in objects]))
 
@@ -144,8 +145,7 @@ class ObjectWriter:
 
 
 def references(numbers: Iterable[int]) -> str:
-    texts = map(str, numbers)  # They are joined in runs, since the rows of a table may be millions.
-    listed = " 0 R ".join(iter(lambda: " 0 R ".join(islice(texts, MOST_PACKED)), ""))
+    listed = " 0 R ".join(map(str, numbers))
     return f"[{listed} 0 R]" if listed else "[]"
 
 

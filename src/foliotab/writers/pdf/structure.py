@@ -3,7 +3,7 @@
 from array import array
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import accumulate, groupby
+from itertools import accumulate, chain, groupby
 from operator import attrgetter
 
 import numpy as np
@@ -220,15 +220,19 @@ class StructureTree:
 
     def _write(self, number: int) -> None:
         node = self._nodes.pop(number)
-        kids = " ".join([*map(str, node.marks), references(node.children)[1:-1]])
         entries = node.entries + (f"/Pg {self._page} 0 R" if node.marks else "")
         if node.shared_attributes and not node.attributes:
             entries += f"/A {node.shared_attributes} 0 R"
         elif node.attributes:
             entries += f"/A<</O/Table{node.attributes}>>"
-        self._objects.add(
-            f"<</Type/StructElem/S/{node.role}/P {node.parent} 0 R{entries}/K[{kids}]>>", number
-        )
+        marks = " ".join(map(str, node.marks))
+        opening = f"<</Type/StructElem/S/{node.role}/P {node.parent} 0 R{entries}/K[{marks} "
+        if len(node.children) <= MOST_PACKED:
+            self._objects.add(f"{opening}{references(node.children)[1:]}>>", number)
+        else:  # The rows of a table may be millions.
+            runs = (node.children[at : at + MOST_PACKED] for at in range(0, len(node.children), MOST_PACKED))
+            kids = (references(run)[1:-1] + " " for run in runs)
+            self._objects.add_long(chain([opening], kids, ["]>>"]), number)
 
 
 @lru_cache(64)
