@@ -93,7 +93,9 @@ class ColumnReader:
     def number(self, value: object) -> Number:
         if number := self.find_number(value):
             return number
-        raise FoliotabError(f"{str(value)[:60]!r} is not a number", "Mend it, or leave the column as text")
+        raise FoliotabError(
+            f"{str(raw(value))[:60]!r} is not a number", "Mend it, or leave the column as text"
+        )
 
     def find_number(self, value: object) -> Number | None:
         typed = raw(value)
