@@ -1,7 +1,7 @@
 """What a run tells its caller: pages, parts, warnings and the trace."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from typing import overload
 
@@ -98,6 +98,7 @@ class Log:
         self.level = level
         self.parts = Parts()
         self.strict = strict
+        self.on_long_table: Callable[[], None] = lambda: None  # Called early in the first reading.
         self._warnings: dict[object, str] = {}
         self._remarks: list[str] = []
         self._trace: list[str] = []

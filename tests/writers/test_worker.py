@@ -1,28 +1,90 @@
 import subprocess
 import sys
+from threading import Thread
 
 import pytest
 
-from foliotab.writers.pdf import objects, worker
+import foliotab as ft
+from foliotab.model import batch
+from foliotab.writers.pdf import objects, tasks, worker
 
-from readback import numbered
+
+class Awaited(Thread):
+    def start(self):
+        self.run()
 
 
-@pytest.mark.parametrize("executable", [sys.executable, "false", "no-such-program"])
-def test_the_bytes_are_the_same_whatever_becomes_of_the_second_process(monkeypatch, executable):
-    started, processes = [], []
+@pytest.fixture
+def processes(monkeypatch):
+    """Those that were started. A short table makes many tasks, and the first waits for the process."""
+    started = []
 
     def start(command, **options):
-        started.append(command)
-        processes.append(subprocess.Popen(command, **options))
-        return processes[-1]
+        started.append(subprocess.Popen(command, **options))
+        return started[-1]
 
-    monkeypatch.setattr(objects, "_BYTES_PER_TASK", 5000)
-    monkeypatch.setattr(sys, "executable", executable)
+    monkeypatch.setattr(batch, "BATCH_ROWS", 700)
+    monkeypatch.setattr(objects, "_BYTES_PER_TASK", 20_000)
     monkeypatch.setattr(worker, "Popen", start)
-    table = numbered(3000)
-    alone = table.to_bytes()
-    assert not started
-    assert table.to_bytes(jobs=2) == alone
-    assert len(started) == 1
-    assert all(process.poll() is not None for process in processes)
+    monkeypatch.setattr(worker, "Thread", Awaited)
+    return started
+
+
+def count_results(monkeypatch, then=lambda received: None):
+    received, receive = [], tasks.receive_results
+
+    def counted(pipe):
+        received.append(receive(pipe))
+        then(received)
+        return received[-1]
+
+    monkeypatch.setattr(tasks, "receive_results", counted)
+    return received
+
+
+def ledger(**options):
+    rows = [[n // 90, f"Zoë {n} AV" * (1 + n % 4), f"{(n * 37 % 900 - 400) / 4}"] for n in range(3000)]
+    return ft.Table([["key", "name", "sum"], *rows], negative_color="red", **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "tagged"),
+    [({}, False), ({"group_by": "key", "total": "sum"}, True), ({"widths": ["auto", "60pt", "auto"]}, False)],
+)
+def test_a_second_process_gives_the_same_bytes(monkeypatch, processes, options, tagged):
+    received, table = count_results(monkeypatch), ledger(**options)
+    alone = table.to_bytes(tagged=tagged)
+    assert not processes
+    assert table.to_bytes(tagged=tagged, jobs=2) == alone
+    assert len(received) > 5
+    assert [process.poll() is None for process in processes] == [False]
+
+
+def test_the_work_is_done_here_if_the_process_dies(monkeypatch, processes):
+    received = count_results(monkeypatch, lambda received: len(received) == 3 and processes[0].kill())
+    assert ledger().to_bytes(jobs=2) == ledger().to_bytes()
+    assert len(received) == 3
+
+
+@pytest.mark.parametrize("executable", ["false", "no-such-program"])
+def test_the_work_is_done_here_if_the_process_cannot_start(monkeypatch, processes, executable):
+    monkeypatch.setattr(sys, "executable", executable)
+    assert ledger().to_bytes(jobs=2) == ledger().to_bytes()
+
+
+def test_the_process_takes_over_once_it_has_started(monkeypatch, processes):
+    answers = iter([True] * 3)
+    monkeypatch.setattr(Awaited, "is_alive", lambda self: next(answers, False))
+    received = count_results(monkeypatch)
+    assert ledger().to_bytes(jobs=2) == ledger().to_bytes()
+    assert len(received) > 2
+
+
+def test_the_process_imports_nothing_from_the_working_folder(monkeypatch, processes, tmp_path):
+    (tmp_path / "numpy.py").write_text("open('imported', 'w')")
+    expected, received = ledger().to_bytes(), count_results(monkeypatch)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", ["", *sys.path])
+    assert ledger().to_bytes(jobs=2) == expected
+    assert received
+    assert not (tmp_path / "imported").exists()

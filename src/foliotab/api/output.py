@@ -215,6 +215,7 @@ def _write_pdf(
         attachments=attachments,
         parallel=output.jobs > 1,
     )
+    log.on_long_table = writer.expect_many_pages
     return typeset(sections, style, writer, metadata, log)
 
 

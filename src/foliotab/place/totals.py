@@ -35,7 +35,7 @@ class TotalsPainter:
 
     def sums(self, body: Body, start: int, stop: int) -> _Sums:
         """Those of the part with these items."""
-        brought, own = body.tallies(None, start), body.tallies(start, stop)
+        brought, own = body.tallies_before(start), body.tallies(start, stop)
         carried = list(map(joined, self._setter.plan.totals.functions, brought, own))
         kinds = {"brought": brought, "carried": carried, "part": own}
         return {

@@ -76,7 +76,9 @@ class Body:
         self._changing_stop = 0  # No item from here on has a height that depends on the break.
         self._notes_stop = 0  # No item from here on cites a note.
         self._items = Items(values=[[] for _ in plan.totals.functions])
-        self._released = [Tally()] * len(plan.totals.functions)
+        self._functions = plan.totals.functions
+        self._released = self._tallies = [Tally()] * len(self._functions)
+        self._tallied = (0, 0)
         self._headings: dict[int, RichRow] = {}
         self._resumed: dict[int, tuple[list[RowPiece], RowPiece | None]] = {}
 
@@ -88,7 +90,7 @@ class Body:
                 yield items
 
     def release(self, stop: int) -> None:
-        self._released = self.tallies(None, stop)
+        self._released = self.tallies_before(stop)
         for held in self._items.lists():
             del held[: stop - self._start]
         self._start = stop
@@ -114,17 +116,18 @@ class Body:
     def standings(self, start: int, stop: int) -> Sequence[Standing]:
         return self._items.standings[start - self._start : stop - self._start]
 
-    def tallies(self, start: int | None, stop: int) -> list[Tally]:
-        """By total. Without a start, they are of all the items before `stop`."""
-        functions, held = (
-            self._setter.plan.totals.functions,
-            slice((start or self._start) - self._start, stop - self._start),
-        )
-        tallies = [
-            tally_of(function, values[held])
-            for function, values in zip(functions, self._items.values, strict=True)
-        ]
-        return list(map(joined, functions, self._released, tallies)) if start is None else tallies
+    def tallies(self, start: int, stop: int) -> list[Tally]:
+        """Those of these items, by total. A part's are asked for when it is drawn and when it is released."""
+        if self._tallied != (start, stop):
+            held, functions = slice(start - self._start, stop - self._start), self._functions
+            self._tallies = list(map(tally_of, functions, [values[held] for values in self._items.values]))
+            self._tallied = start, stop
+        return self._tallies
+
+    def tallies_before(self, stop: int) -> list[Tally]:
+        if stop == self._start or not self._functions:
+            return self._released
+        return list(map(joined, self._functions, self._released, self.tallies(self._start, stop)))
 
     def correction(self, start: int, stop: int) -> int:
         """How much taller than their own heights the items are when they make a part."""

@@ -25,6 +25,7 @@ from foliotab.text.lines.bidi import starts_right_to_left
 from foliotab.text.typesetter import LETTERS, Typesetter
 
 _SAMPLE_ROWS = 300
+_CELLS_IN_LONG_TABLE = 60_000
 _LONG_NUMBER = lazy_pattern(r"\d[\d.,]{3,22}\d\b")
 _VOTES = 2000  # Distinct texts that settle what a column holds.
 _ONE_VOTE_IN = 64  # Of the texts after those.
@@ -83,6 +84,8 @@ class Survey:
         band_rows = [item for band in plan.bands.values() for item in band if isinstance(item, Row)]
         self._add_notes((*(each.only for each in plan.captions), *map(row_content, band_rows)))
         for batch in plan.rows:
+            if (batch.start + len(batch)) * len(plan.columns) >= _CELLS_IN_LONG_TABLE:
+                log.on_long_table()
             self._add_batch(take_out_links(batch)[0])
             log.on_progress("Measuring rows", self.row_count, None)
 

@@ -77,7 +77,8 @@ class ShownColumn(ValueColumn):
 
     @cached_property
     def types(self) -> set[type]:  # type: ignore[override]
-        return set(map(type, self.values))
+        formats = zip(self.texts or (), self._formats, strict=True)
+        return {type(text) if number_format is None else Shown for text, number_format in formats}
 
 
 def typed_value(number: float, number_format: ExcelFormat) -> object:

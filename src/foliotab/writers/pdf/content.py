@@ -5,8 +5,6 @@ from functools import lru_cache
 from math import cos, radians, sin
 from typing import Protocol
 
-import numpy as np
-
 from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle
 from foliotab.model.graphics import (
     Anchor,
@@ -21,10 +19,10 @@ from foliotab.model.graphics import (
     Link,
     Records,
     Rect,
-    Role,
     Turned,
 )
-from foliotab.writers.pdf.grids import Codes, encode_grid
+from foliotab.writers.pdf.bare_grids import bare_grid
+from foliotab.writers.pdf.operators import GridRows, Operators, joined
 from foliotab.writers.pdf.structure import TAGS
 from foliotab.writers.pdf.syntax import components, decimal
 from foliotab.writers.pdf.text import TextEncoder, base_style
@@ -68,7 +66,7 @@ class Painter:
 
     def clear(self) -> None:
         self.rects: list[str] = []
-        self.text: list[str] = []
+        self.text: list[Operators] = []
         self.links: list[tuple[int, int, Link, int]] = []  # Each with the element that it is in.
         self.figures: list[tuple[int, int, Figure, int]] = []  # Likewise.
         self.anchors: list[tuple[int, Anchor]] = []
@@ -122,7 +120,7 @@ class Painter:
         cosine, sine = (round(each(radians(turned.degrees)), 5) for each in (cos, sin))
         origin = f"{decimal(x + turned.x)} {decimal(y - turned.y)}"
         matrix = f"{cosine:.5f} {sine:.5f} {-sine:.5f} {cosine:.5f} {origin}"
-        self.text.append(f"q {matrix} cm\n{''.join(own.rects + own.text)}Q\n")
+        self.text.append(f"q {matrix} cm\n{joined([*own.rects, *own.text])}Q\n")
 
     def _paint_draft(self, late: Late, x: int, y: int, parent: int) -> None:
         """Its rules, links and structure count already. Only its text is late."""
@@ -142,7 +140,7 @@ class Painter:
             own = Painter(self._encoder)
             own.paint(artifact.graphics, x, y)
             if not own.late:
-                own.text, own.rects = ["".join(own.text)], ["".join(own.rects)]
+                own.text, own.rects = [joined(own.text)], ["".join(own.rects)]
             self._artifacts[key] = artifact, own
         own, kind = self._artifacts[key][1], ARTIFACTS[artifact.margin]
         for at, left, top, late, _ in own.late:
@@ -151,7 +149,10 @@ class Painter:
             self.links.append((left, top, link, kind))
         for left, top, figure, _ in own.figures:
             self.figures.append((left, top, figure, kind))
-        self.text += [marked_as_artifact(each, kind) for each in own.text] if self._tagger else own.text
+        if self._tagger:
+            self.text += [marked_as_artifact(joined([each]), kind) for each in own.text]
+        else:
+            self.text += own.text
         self.rects += own.rects
 
     def _element(self, element: Element, x: int, y: int, parent: int, in_leaf: bool) -> None:
@@ -169,26 +170,24 @@ class Painter:
 
     def _glyphs(self, pieces: Pieces, x: int, y: int) -> None:
         base = base_style(_first_style(pieces))
-        self._add_text(base, x, y, f"[{self._encoder.encode(pieces, base)}]TJ")
+        code = self._encoder.encode(pieces, base)
+        self.text.append(f"{self._start_text(base, x, y)}[{code}]TJ ET\n")
 
     def _records(self, records: Records, x: int, y: int, parent: int) -> None:
         grids = self._encoder.grids
         if records.grid not in grids:
-            grids[records.grid] = encode_grid(records.grid, self._encoder)
-        grid, rows = grids[records.grid], slice(records.start, records.stop)
-        if self._tagger:
-            first_mark = self._tagger.records(records, parent)
-            operators = _marked(grid.cells(rows), grid.moves[rows], first_mark)
-        else:
-            operators = grid.operators(rows)
+            grids[records.grid] = bare_grid(records.grid, self._encoder)
+        grid = grids[records.grid]
+        first_mark = self._tagger.records(records, parent) if self._tagger else None
         for row, column, top, link in records.links:
-            if self._tagger:
-                parent = self._tagger.element_of(first_mark + row * len(records.grid.columns) + column)
+            if self._tagger and first_mark is not None:
+                parent = self._tagger.element_of(first_mark + row * len(grid.columns) + column)
             self.links.append((x, y - top, link, parent))
-        self._add_text(grid.base, x, y - int(grid.baselines[records.start]), operators)
+        opening = self._start_text(base_style(records.grid.style), x, y - int(grid.baselines[records.start]))
+        self.text += [opening, GridRows(grid, records.start, records.stop, first_mark), " ET\n"]
 
-    def _add_text(self, base: RunStyle, x: int, y: int, operators: str) -> None:
-        self.text.append(f"BT{self._encoder.select(base)} {decimal(x)} {decimal(y)} Td\n{operators} ET\n")
+    def _start_text(self, base: RunStyle, x: int, y: int) -> str:
+        return f"BT{self._encoder.select(base)} {decimal(x)} {decimal(y)} Td\n"
 
     def _bars(self, bars: Bars, x: int, y: int) -> None:
         if bars.tops:
@@ -205,25 +204,6 @@ def marked_as_artifact(operators: str, kind: int) -> str:
 @lru_cache(maxsize=4096)
 def _rectangle(left: str, bottom: int, width: str, height: int) -> str:
     return f"{left} {decimal(bottom)} {width} {decimal(height)} re f\n"
-
-
-def _marked(cells: Codes, moves: Codes, first_mark: int) -> str:
-    """Each cell as marked content of its own, and after each row its move."""
-    shown = np.empty((len(cells), 3 * cells.shape[1] + 1), object)
-    shown[:, :-1:3] = _cell_openings(first_mark, cells.size).reshape(cells.shape)
-    shown[:, 1::3], shown[:, 2::3], shown[:, -1] = cells, "]TJ EMC ", moves
-    return "".join(shown.ravel().tolist())
-
-
-@lru_cache(maxsize=16)
-def _cell_openings(first_mark: int, count: int) -> Codes:
-    """Most pages have the same marks as the one before."""
-    return np.array(list(map(_cell_opening, range(first_mark, first_mark + count))), object)
-
-
-@lru_cache(maxsize=4096)
-def _cell_opening(mark: int) -> str:
-    return f"/{TAGS[Role.CELL]}<</MCID {mark}>>BDC["
 
 
 def _first_style(pieces: Pieces) -> RunStyle:

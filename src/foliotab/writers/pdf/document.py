@@ -17,6 +17,7 @@ from foliotab.writers.pdf.images import Images, placement
 from foliotab.writers.pdf.metadata import Metadata
 from foliotab.writers.pdf.navigation import Navigation, annotation, link_address, link_description
 from foliotab.writers.pdf.objects import ObjectWriter, references, text_string
+from foliotab.writers.pdf.operators import Operators, joined
 from foliotab.writers.pdf.structure import Replay, StructureTree
 from foliotab.writers.pdf.syntax import decimal
 from foliotab.writers.pdf.text import TextEncoder
@@ -57,6 +58,9 @@ class PdfWriter:
         self._late: list[_Drawing] = []
         self._late_numbers = array("i")  # For each: its stream, its first mark and its own number.
 
+    def expect_many_pages(self) -> None:
+        self._objects.start_worker()
+
     def add_page(self, sheet: Sheet) -> None:
         objects, painter, structure = self._objects, self._painter, self._structure
         page = objects.reserve()
@@ -85,6 +89,7 @@ class PdfWriter:
 
     def finish(self, metadata: Metadata) -> None:
         objects = self._objects
+        objects.send()  # So that the worker finishes the pages meanwhile.
         self._add_late_streams()  # Before the fonts, since they may use more glyphs.
         fonts = used_fonts(self._encoder)
         for font in fonts:
@@ -163,11 +168,11 @@ class PdfWriter:
 
     def _add_streams(self) -> list[int]:
         painter, streams = self._painter, []
-        text = [painter.underlay(), *painter.text]
+        text: list[Operators] = [painter.underlay(), *painter.text]
         cuts = [0, *(late[0] + 1 for late in painter.late), len(text)]
         for index, (start, stop) in enumerate(pairwise(cuts)):
-            if content := "".join(text[start:stop]):
-                streams.append(self._objects.add_stream(content.encode("latin-1")))
+            if content := list(filter(None, text[start:stop])):
+                streams.append(self._objects.add_content(content))
             if index < len(painter.late):
                 _, x, y, late, first_mark = painter.late[index]
                 streams.append(self._objects.reserve())
@@ -198,7 +203,7 @@ class PdfWriter:
             painter = Painter(self._encoder, Replay(first_mark)) if is_content else untagged
             painter.clear()
             painter.paint(draw(number), x, y)
-            content = "".join(painter.text)
+            content = joined(painter.text)
             if self._structure and not is_content:
                 content = marked_as_artifact(content, first_mark)
             self._objects.add_stream(content.encode("latin-1"), number=stream)

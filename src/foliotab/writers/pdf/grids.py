@@ -1,72 +1,99 @@
 """Encodes the text of a batch of rows, each distinct cell once, with array operations.
 
 A cell's code moves the pen from the end of the column before to the end of its own, along the baseline of the
-row's first cell. So the code of a row is the codes of its cells, joined.
+row's first cell. So the code of a row is the codes of its cells, joined. Positions are in thousandths of the
+base style's em, each rounded once so that errors do not add up.
+
+Nothing here needs a font, so the work can be done in another process.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
-from foliotab.model.glyphs import GlyphLines, RunStyle
-from foliotab.model.graphics import Glyphs, GridColumn, PlacedCells, TextGrid
-from foliotab.writers.pdf.syntax import decimal
-from foliotab.writers.pdf.text import FILLER, TextEncoder, base_style, glyph_code, kern_code, move
+from foliotab.writers.pdf.syntax import FILLER, decimal, glyph_code, kern_code, move
 
 Codes = NDArray[np.object_]  # Of strings, which + joins one by one.
 
 
+class BareCells(NamedTuple):
+    """A column's distinct cells in one style. The arrays are those of `PlacedCells` and its lines."""
+
+    glyphs: Integers
+    advances: Integers
+    starts: Integers
+    stops: Integers
+    widths: Integers
+    first_lines: Integers
+    xs: Integers
+    ys: Integers
+    size: int
+    own_advances: Mapping[int, int]  # Of each glyph that occurs: what a reader takes if there is no kern.
+    enter: str  # The code that leads from the base style to this one.
+    leave: str
+    others: Mapping[int, str]  # The codes of the cells that were set word by word.
+
+
+class BareColumn(NamedTuple):
+    left: int
+    right: int
+    cells: Sequence[BareCells]
+    indexes: Integers
+    baselines: Integers | int
+
+
 class EncodedGrid(NamedTuple):
-    base: RunStyle
     codes: Codes  # Of the distinct cells, and then of the distinct ends of rows.
     places: Integers  # By row: where each of its cells is in `codes`, and then its end.
     moves: Codes  # By row: the operator that leads to the next.
-    baselines: Integers  # Of each row's first cell, from the top of the row.
-
-    def cells(self, rows: slice) -> Codes:
-        """By row and column."""
-        return self.codes.take(self.places[rows, :-1])
-
-    def operators(self, rows: slice) -> str:
-        """Those that show the rows. The end of a row closes its array and opens that of the next."""
-        return f"[{''.join(self.codes.take(self.places[rows].ravel()[:-1]).tolist())}]TJ"
 
 
-def encode_grid(grid: TextGrid, encoder: TextEncoder) -> EncodedGrid:
-    base = base_style(grid.style)
-    baselines = np.broadcast_to(grid.columns[0].baselines, len(grid.heights))
-    places = np.empty((len(grid.columns) + 1, len(baselines)), np.int32)
-    by_column, start, count = [], 0, 0
-    for place, column in enumerate(grid.columns):
-        own = _ColumnEncoder(column, start, base, encoder)
-        codes, indexes = own.encode(), column.indexes
-        if np.any(column.baselines != grid.columns[0].baselines):  # Then equal cells may differ in height.
-            codes, indexes = (
-                own.lowered(codes[indexes], column.baselines - baselines),
-                np.arange(len(indexes)),
-            )
-        places[place] = indexes + count
-        by_column.append(codes)
-        start, count = own.end, count + len(codes)
-    steps, step_places = _numbered(grid.heights + np.diff(baselines, append=0))
-    moves = np.array([f"0 {decimal(-step, 6)} Td\n" for step in steps], object)
-    places[-1] = step_places + count
-    codes = np.concatenate([*by_column, "]TJ " + moves + "["])
-    return EncodedGrid(base, codes, places.T, moves.take(step_places), baselines)
+class BareGrid:
+    """A `TextGrid` with numbers and codes in place of its fonts and styles. `size` is the base style's."""
+
+    def __init__(self, size: int, columns: Sequence[BareColumn], heights: Integers) -> None:
+        self.size, self.columns, self.heights = size, columns, heights
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return BareGrid, (self.size, self.columns, self.heights)
+
+    @cached_property
+    def baselines(self) -> Integers:
+        """Of each row's first cell, from the top of the row."""
+        return np.broadcast_to(self.columns[0].baselines, len(self.heights))
+
+    @cached_property
+    def encoded(self) -> EncodedGrid:
+        places = np.empty((len(self.columns) + 1, len(self.heights)), np.int32)
+        by_column, start, count = [], 0, 0
+        for place, column in enumerate(self.columns):
+            own = _ColumnEncoder(column, start, self.size // 1000)
+            codes, indexes = own.encode(), column.indexes
+            if np.any(
+                column.baselines != self.columns[0].baselines
+            ):  # Then equal cells may differ in height.
+                codes = own.lowered(codes[indexes], column.baselines - self.baselines)
+                indexes = np.arange(len(indexes))
+            places[place] = indexes + count
+            by_column.append(codes)
+            start, count = own.end, count + len(codes)
+        steps, step_places = _numbered(self.heights + np.diff(self.baselines, append=0))
+        moves = np.array([f"0 {decimal(-step, 6)} Td\n" for step in steps], object)
+        places[-1] = step_places + count
+        codes = np.concatenate([*by_column, "]TJ " + moves + "["])
+        return EncodedGrid(codes, places.T, moves.take(step_places))
 
 
 class _ColumnEncoder:
-    """Positions are in thousandths of the base's em, each rounded once so that errors do not add up."""
-
-    def __init__(self, column: GridColumn, start: int, base: RunStyle, encoder: TextEncoder) -> None:
-        self._column, self._base, self._encoder = column, base, encoder
-        self._unit = base.size // 1000
-        self.end = round(column.right / self._unit)
+    def __init__(self, column: BareColumn, start: int, unit: int) -> None:
+        self._column, self._unit = column, unit
+        self.end = round(column.right / unit)
         # Readers see no gap between two cells in a move backwards, so from right to left each starts afresh.
-        runs_back = round(column.left / self._unit) < start
+        runs_back = round(column.left / unit) < start
         self._opening, self._start = ("]TJ 0 0 Td[", 0) if runs_back else ("", start)
 
     def encode(self) -> Codes:
@@ -82,49 +109,39 @@ class _ColumnEncoder:
             codes[moved] = down + codes[moved] + up
         return codes
 
-    def _encode_cells(self, cells: PlacedCells) -> Codes:
-        lines, encoder = cells.lines, self._encoder
-        enter, leave = encoder.switch(self._base, lines.style), encoder.switch(lines.style, self._base)
-        strings, last_kerns = _encode_glyphs(lines, encoder)
+    def _encode_cells(self, cells: BareCells) -> Codes:
+        strings, last_kerns = _encode_glyphs(cells)
         lefts = np.rint(cells.xs / self._unit).astype(np.int64)
-        advances = lines.widths - last_kerns * (lines.style.size // 1000)
+        advances = cells.widths - last_kerns * (cells.size // 1000)
         rights = lefts + np.rint(advances / self._unit).astype(np.int64)
-        before = _moves(self._opening, lefts - self._start, f"{enter}(")
-        after = _moves(f"){leave}", self.end - rights, "")
+        before = _moves(self._opening, lefts - self._start, f"{cells.enter}(")
+        after = _moves(f"){cells.leave}", self.end - rights, "")
         codes: Codes = before + np.fromiter(strings, object, len(strings)) + after
         # No string may be empty: PDFium would lose the moves around it, and show the next cell too far left.
-        codes[lines.starts == lines.stops] = self._opening + move(self.end - self._start)
-        if len(codes) > len(lines.first_lines):
-            codes = np.add.reduceat(self.lowered(codes, cells.ys), lines.first_lines)
-        for place, others in cells.others.items():
-            if others:
-                codes[place] = "".join(map(self._encode_line, others)) + move(self.end)
+        codes[cells.starts == cells.stops] = self._opening + move(self.end - self._start)
+        if len(codes) > len(cells.first_lines):
+            codes = np.add.reduceat(self.lowered(codes, cells.ys), cells.first_lines)
+        for place, code in cells.others.items():
+            codes[place] = code + move(self.end)
         return codes
 
-    def _encode_line(self, line: Glyphs) -> str:
-        """It leaves the pen at the start of the row."""
-        there, back = f"{decimal(line.x)} {decimal(-line.y)}", f"{decimal(-line.x)} {decimal(line.y)}"
-        return f"]TJ {there} Td[{self._encoder.encode(line.pieces, self._base)}]TJ {back} Td["
 
-
-def _encode_glyphs(lines: GlyphLines, encoder: TextEncoder) -> tuple[list[str], Integers]:
+def _encode_glyphs(cells: BareCells) -> tuple[list[str], Integers]:
     """The inside of each line's string, and the kern after its last glyph, which is not in the string."""
-    glyphs, places = _numbered(lines.glyphs)
-    own_advances = encoder.use(lines.style.font, glyphs)
-    encoder.longest_string = max(encoder.longest_string, 2 * int((lines.stops - lines.starts).max()))
-    kerns = lines.advances - np.array([own_advances[glyph] for glyph in glyphs], np.int32).take(places)
-    last_kerns = kerns[lines.stops - 1].astype(np.int64)
-    kerns[lines.stops - 1] = 0
+    glyphs, places = _numbered(cells.glyphs)
+    kerns = cells.advances - np.array([cells.own_advances[glyph] for glyph in glyphs], np.int32).take(places)
+    last_kerns = kerns[cells.stops - 1].astype(np.int64)
+    kerns[cells.stops - 1] = 0
     # Each place names a code: that of a glyph, that of a glyph with a kern, a line end, or nothing.
     codes = list(map(glyph_code, glyphs))
     if len(kerned := np.flatnonzero(kerns != 0)):
         pairs, pair_places = _numbered(kerns[kerned].astype(np.int64) * len(glyphs) + places[kerned])
         places[kerned] = len(codes) + pair_places
         codes += [codes[pair % len(glyphs)] + kern_code(pair // len(glyphs)) for pair in pairs]
-    gap_starts, gap_stops = np.append(0, lines.stops + 1), np.append(lines.starts, len(places))
+    gap_starts, gap_stops = np.append(0, cells.stops + 1), np.append(cells.starts, len(places))
     for gap in np.flatnonzero(gap_starts < gap_stops).tolist():
         places[gap_starts[gap] : gap_stops[gap]] = len(codes)
-    places[lines.stops] = len(codes) + 1
+    places[cells.stops] = len(codes) + 1
     strings = _join([*codes, "", "\n"], places).split("\n")[:-1]  # In a glyph's code, a line end is escaped.
     return strings, last_kerns
 

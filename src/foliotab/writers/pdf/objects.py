@@ -10,6 +10,7 @@ import numpy as np
 
 from foliotab.model.arrays import Integers
 from foliotab.writers.pdf.cross_references import FIELD_WIDTHS, CrossReferences
+from foliotab.writers.pdf.operators import Operators, estimated_length
 from foliotab.writers.pdf.streams import Stream, serialized
 
 if TYPE_CHECKING:
@@ -18,13 +19,13 @@ if TYPE_CHECKING:
 MOST_PACKED = 4096
 LONGEST_TEXT = 8191  # So many characters always fit the longest string that PDF/A allows.
 _OBJECTS_PER_STREAM = 256
-_BYTES_PER_TASK = 1 << 19
+_BYTES_PER_TASK = 1 << 20
 _BYTES_AROUND_STREAM = 2000  # Or a task of page feet would hold ten thousand objects.
 _LONG_STREAM_LEVEL = 3
 
 
 class ObjectWriter:
-    """Small objects go into object streams. If `parallel`, streams are compressed beside the layout."""
+    """Small objects go into object streams. If `parallel`, another process finishes the streams."""
 
     def __init__(self, write: Callable[[bytes], None], parallel: bool = False) -> None:
         self._write = write
@@ -62,21 +63,20 @@ class ObjectWriter:
         self.add_stream(data, f"/Type/ObjStm/N {len(numbers)}/First {index_length}", stream)
 
     def add_stream(self, data: bytes, entries: str = "", number: int | None = None) -> int:
-        number = number or self.reserve()
-        self._streams.append((number, entries, data))
-        self._stream_bytes += len(data) + _BYTES_AROUND_STREAM
-        # A short table never needs the worker, and for a long one it is ready by the first task.
-        if self._parallel and self._worker is None and self._stream_bytes >= _BYTES_PER_TASK // 4:
+        return self._queue((number or self.reserve(), entries, data), len(data))
+
+    def add_content(self, operators: list[Operators]) -> int:
+        return self._queue((self.reserve(), "", operators), sum(map(estimated_length, operators)))
+
+    def start_worker(self) -> None:
+        if self._parallel and self._worker is None:
             from foliotab.writers.pdf.worker import Worker
 
             self._worker = Worker()
-        if self._stream_bytes >= _BYTES_PER_TASK:
-            self._send()
-        return number
 
     def add_long_stream(self, chunks: Iterable[bytes], entries: str) -> int:
         """It is compressed and written piece by piece, and its length follows it as an object."""
-        self._send()
+        self.send()
         if self._worker:
             self._emit_objects(self._worker.results())
         number, length = self.reserve(), self.reserve()
@@ -126,8 +126,16 @@ class ObjectWriter:
             data = index + "".join(bodies)  # A dictionary or an array needs nothing after it to end.
             self.add_packed(np.array(numbers), data.encode("latin-1"), len(index))
 
-    def _send(self) -> None:
-        """Streams reach the file in the order they were added, however they are compressed."""
+    def _queue(self, stream: Stream, length: int) -> int:
+        self._streams.append(stream)
+        self._stream_bytes += length + _BYTES_AROUND_STREAM
+        if self._stream_bytes >= _BYTES_PER_TASK:
+            self.start_worker()
+            self.send()
+        return stream[0]
+
+    def send(self) -> None:
+        """Streams reach the file in the order they were added, whichever process makes them."""
         streams, self._streams, self._stream_bytes = self._streams, [], 0
         self._emit_objects(self._worker.exchange(streams) if self._worker else serialized(streams))
 

@@ -5,18 +5,16 @@ in a base style, and closes and reopens the array for whatever else it needs. So
 """
 
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from operator import add, sub
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle, Spelled, Typeface
 from foliotab.model.graphics import TextGrid
-from foliotab.writers.pdf.syntax import components, decimal
+from foliotab.writers.pdf.grids import BareGrid
+from foliotab.writers.pdf.syntax import components, decimal, glyph_code, kern_code, move
 
-FILLER = 0xFF  # This byte is escaped too, so that it is free to fill up records of one length.
-_NAMED_ESCAPES = {"(": r"\(", ")": r"\)", "\\": "\\\\", "\r": r"\r", "\n": r"\n", chr(FILLER): r"\377"}
-_BYTES = [_NAMED_ESCAPES.get(chr(byte), chr(byte)) for byte in range(256)]
 _CACHED_RUNS = 4096
 _MISSING_GLYPH = 0  # In every font.
 
@@ -29,7 +27,7 @@ class UsedFont(NamedTuple):
 class TextEncoder:
     def __init__(self, font_prefix: str = "F") -> None:
         self.fonts: dict[Typeface, UsedFont] = {}
-        self.grids: WeakKeyDictionary[TextGrid, Any] = WeakKeyDictionary()  # Those in use, encoded.
+        self.grids: WeakKeyDictionary[TextGrid, BareGrid] = WeakKeyDictionary()  # Those in use.
         self.shows_missing_glyph = False
         self.longest_string = 0  # In bytes.
         self._font_prefix = font_prefix
@@ -105,18 +103,3 @@ class TextEncoder:
 def base_style(style: RunStyle) -> RunStyle:
     """A base has nothing that would outlast its text object and reach the next."""
     return RunStyle(style.font, style.size, style.color)
-
-
-def move(thousandths: int) -> str:
-    """Code that moves the pen to the right."""
-    return f" {-thousandths}" if thousandths else ""
-
-
-@cache
-def glyph_code(glyph: int) -> str:
-    return _BYTES[glyph >> 8] + _BYTES[glyph & 255]
-
-
-def kern_code(thousandths: int) -> str:
-    """A move between two glyphs of a string."""
-    return f"){-thousandths}(" if thousandths else ""

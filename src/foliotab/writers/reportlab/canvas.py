@@ -18,6 +18,7 @@ from foliotab.writers.pdf.content import Painter
 from foliotab.writers.pdf.fonts import embed, used_fonts
 from foliotab.writers.pdf.images import placement, split_channels
 from foliotab.writers.pdf.navigation import link_address, link_area
+from foliotab.writers.pdf.operators import Operators, joined
 from foliotab.writers.pdf.text import TextEncoder
 
 _FONT_PREFIX = "FoliotabFont"
@@ -69,8 +70,8 @@ def _image_reader(picture: Picture) -> Any:
     return ImageReader(colors)
 
 
-def _escaped(operators: Sequence[str]) -> str:
-    return _UNSAFE_BYTE.sub(lambda match: f"\\{ord(match[0]):03o}", "".join(operators))
+def _escaped(operators: Sequence[Operators]) -> str:
+    return _UNSAFE_BYTE.sub(lambda match: f"\\{ord(match[0]):03o}", joined(operators))
 
 
 class _LateForm(NamedTuple):
