@@ -129,6 +129,14 @@ def test_a_wide_value_late_in_a_long_table_still_gets_its_room():
     assert len(stream_words) == 1
 
 
+def test_a_repeated_text_that_wraps_leaves_its_spare_room_to_the_others():
+    rows = [["Seasonally adjusted", prose(n, 30)] for n in range(3)]
+    pdf = render(ft.Table(rows, header=False, font_size=9), small_page(width=220, height=800))
+    word = pdf.all("Seasonally")[0]
+    following = min(each.left for each in pdf.words if each.left > word.right)
+    assert following - word.right < 12
+
+
 def test_a_rare_word_of_usual_length_is_not_broken():
     rows = [[prose(n, 60), "no"] for n in range(100)]
     rows[20][1] = "Wholesalers only"

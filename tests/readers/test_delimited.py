@@ -76,6 +76,17 @@ def test_a_title_stands_above_the_table_and_is_never_dropped(opening, title):
     assert table(data, caption="Mine", select="item").text == f"Table 1: Mine {title} item tea milk"
 
 
+@pytest.mark.parametrize(
+    ("first", "codes", "is_data"),
+    [("AB1", "AB2 CD7 CD8", True), ("ISO3", "AB2 CD7 CD8", False), ("C1", "C1R1 C1R2 C1R3", False)],
+)
+def test_a_first_row_of_text_is_data_if_it_has_a_code_like_the_others(tmp_path, first, codes, is_data):
+    path = tmp_path / "codes.csv"
+    path.write_text("".join(f"{code},Some text\n" for code in [first, *codes.split()]))
+    warnings = ft.Table(path).write(tmp_path / "codes.pdf").warnings
+    assert any("looks like data" in warning for warning in warnings) == is_data
+
+
 def test_a_file_without_a_header_is_noticed():
     data = "tea,1.5,2026-01-01\nmilk,2,2026-01-02\n"
     assert table(data, warnings=1).data == table(data, header=False).data

@@ -28,6 +28,8 @@ def as_content(value: object) -> Content:
     """Make any value hashable content. What is not text is printed as `str` gives it."""
     if isinstance(value, str) and len(value) <= CELL_LIMIT:
         return value
+    if type(value) is Text and isinstance(value.content, str):  # It has checked its own text.
+        return value
     if type(value) is tuple and set(map(type, value)) == {str} and sum(map(len, value)) <= CELL_LIMIT:
         return value
     _check_size(value)

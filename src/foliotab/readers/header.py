@@ -12,6 +12,7 @@ from foliotab.readers.source import Assumption, Hints
 
 OPENING_ROWS = 100
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b.*")
+_CODE = re.compile(r"([A-Z]{1,6})[-_ ]?\d+[A-Z\d_-]*")
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -104,7 +105,7 @@ def is_text_row(row: Sequence[str]) -> bool:
 
 
 def is_like_data(first: Sequence[str], body: Sequence[Sequence[str]]) -> bool:
-    """Whether the first row has numbers and dates in every column where the rest have."""
+    """Whether the first row has numbers and dates wherever the rest have, or else a code like theirs."""
     typed = []
     for column, cell in enumerate(first):
         values = [
@@ -114,7 +115,17 @@ def is_like_data(first: Sequence[str], body: Sequence[Sequence[str]]) -> bool:
         if kinds in ({"number"}, {"date"}) and cell_kind(cell):
             is_year_label = _YEAR.fullmatch(cell.strip()) and not all(map(_YEAR.fullmatch, values))
             typed.append({cell_kind(cell)} == kinds and not is_year_label)
+        elif _is_one_of_the_codes(cell.strip(), values):
+            typed.append(True)
     counts_up = [cell for cell in first if cell] == list(
         map(str, range(filled_count(first)))
     ) and filled_count(first) > 1
     return bool(typed) and all(typed) and not counts_up
+
+
+def _is_one_of_the_codes(cell: str, values: Sequence[str]) -> bool:
+    """As AB1 is above AB2 and CD1. A label such as ISO3 has letters of its own, or starts every code."""
+    if not (own := _CODE.fullmatch(cell)) or all(value.startswith(cell) for value in values):
+        return False
+    letters = [match[1] for match in map(_CODE.fullmatch, values) if match]
+    return own[1] in letters and 2 * len(letters) > len(values)

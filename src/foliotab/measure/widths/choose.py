@@ -164,6 +164,8 @@ class _Chooser:
         for body, stage in attempts:
             floors = self._with_heads(body, stage)
             if sum(floors) <= self._room:
+                if body is comfortable:
+                    floors = self._with_heads([need.snug() for need in self._columns], stage)
                 break
         else:
             floors = self._cramped(floors) if cramped else floors

@@ -13,7 +13,7 @@ from foliotab.measure.widths.survey import ColumnSurvey, Survey
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import Row
 from foliotab.text.lines.breaks import Hyphenator, hyphen_breaks, natural_breaks, seams
-from foliotab.text.lines.filling import line_width
+from foliotab.text.lines.filling import fill, line_width
 from foliotab.text.lines.words import excerpt, is_address
 from foliotab.text.shaping.pen import Drawing, Word
 from foliotab.text.typesetter import Context, Typesetter
@@ -55,6 +55,13 @@ class Specimen:
             return len(self._paragraphs)
         room = min(width, self.natural) - self.edges
         return sum(self._typesetter.count_lines(words, room) for words in self._paragraphs)
+
+    def used_of(self, width: int) -> int:
+        """How much of this width its longest line takes."""
+        if width >= self._unwrapped:
+            return self._unwrapped
+        lines = (line for words in self._paragraphs for line in fill(words, width - self.edges))
+        return self.edges + max(map(line_width, lines))
 
     def longest_word(self, at_seams: bool = False) -> int:
         widths = [0]
@@ -117,6 +124,15 @@ class WidthRange:
     sample: list[Specimen | None] = field(default_factory=list)
     freakish: int = 0  # A cell wider than this is not typical of the column.
     heads: list[Specimen] = field(default_factory=list)
+
+    def snug(self) -> int:
+        """The comfortable width, less what no line takes. That is much where a few texts repeat and wrap."""
+        if self.comfortable >= self.natural:
+            return self.comfortable
+        used = max(
+            (each.used_of(self.comfortable) for each in (*self.sample, self.widest) if each), default=0
+        )
+        return min(self.comfortable, max(self.least, self.whole_words, used))
 
 
 class Span(NamedTuple):
