@@ -137,6 +137,18 @@ def test_a_repeated_text_that_wraps_leaves_its_spare_room_to_the_others():
     assert following - word.right < 12
 
 
+def test_a_label_above_a_unit_does_not_fall_into_single_words():
+    labels = [
+        "Sales and service income",
+        "Funding from the state",
+        "Purchases of goods and materials",
+        "Wages",
+    ]
+    rows = [[f"{label}\n$m" for label in labels * 2], [1] * 8]
+    pdf = render(ft.Table(rows, header=True, font_size=9), small_page(width=480, height=300))
+    assert [word.baseline for word in pdf.all("from")] == [word.baseline for word in pdf.all("the")]
+
+
 def test_a_rare_word_of_usual_length_is_not_broken():
     rows = [[prose(n, 60), "no"] for n in range(100)]
     rows[20][1] = "Wholesalers only"

@@ -94,13 +94,13 @@ class Specimen:
         return self.edges + max(drawn, default=0)
 
     def narrowest(self, lines: int, at_seams: bool, step: int) -> int:
-        """The least width in which it takes no more than `lines` lines, or than it has already."""
+        """The least width in which it takes at most `lines` lines, and one more for each of its breaks."""
         if (lines, at_seams) not in self._narrowest:
             self._narrowest[lines, at_seams] = self._find_narrowest(lines, at_seams, step)
         return self._narrowest[lines, at_seams]
 
     def _find_narrowest(self, lines: int, at_seams: bool, step: int) -> int:
-        lines = max(lines, len(self._paragraphs))
+        lines += len(self._paragraphs) - 1
         widths = range(self.longest_word(at_seams), self.natural, step)
         if widths and self.lines(widths[0]) <= lines:
             return widths[0]
