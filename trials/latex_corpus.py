@@ -2,8 +2,9 @@
 
     python trials/latex_corpus.py LIST [--out FOLDER] [--only TEXT] [--jobs N]
 
-LIST has the path of one file on each line. A copy of each is compiled, with a mark put out at
-the start and the end of each table. A fragment gets a preamble of common packages. The verdicts are:
+LIST has the path of one file on each line, and after a tab its project's folder if that may be
+read. A copy of each file is compiled, with a mark put out at the start and the end of each table.
+A fragment gets a preamble of common packages. The verdicts are:
 
     traceback   foliotab failed in another way than with its own error
     refused     foliotab gave an error
@@ -84,11 +85,11 @@ def name_of(path: Path) -> str:
     return f"{hashlib.sha1(bytes(path)).hexdigest()[:4]}-{path.stem.replace(' ', '_')}"
 
 
-def judge(path: Path, out: Path) -> tuple[str, str, bool]:
+def judge(path: Path, root: str | None, out: Path) -> tuple[str, str, bool]:
     """The verdict, its details, and whether the file compiles."""
     pdf, theirs = out / f"{name_of(path)}.pdf", compiled_text(path, out)
     try:
-        warnings = ft.Latex(path).write(pdf).warnings
+        warnings = ft.Latex(path, root=root).write(pdf).warnings
     except ft.FoliotabError as error:
         return "refused", str(error), bool(theirs)
     except Exception:
@@ -130,12 +131,13 @@ def main() -> None:
     if not shutil.which("pdflatex"):
         parser.error("pdflatex is not installed")
     given.out.mkdir(parents=True, exist_ok=True)
-    paths = [Path(line).resolve() for line in given.list.read_text().splitlines()]
-    paths = [path for path in paths if re.search(given.only, name_of(path))]
+    lines = (line.partition("\t") for line in given.list.read_text().splitlines())
+    roots = {Path(path).resolve(): root or None for path, _, root in lines}
+    paths = [path for path in roots if re.search(given.only, name_of(path))]
     verdicts, compiled = Counter[str](), 0
     with ProcessPoolExecutor(given.jobs) as pool:
-        for path, result in zip(paths, pool.map(partial(judge, out=given.out.resolve()), paths), strict=True):
-            verdict, details, compiles = result
+        results = pool.map(partial(judge, out=given.out.resolve()), paths, map(roots.get, paths))
+        for path, (verdict, details, compiles) in zip(paths, results, strict=True):
             verdicts[verdict] += 1
             compiled += compiles
             if verdict != "right":

@@ -42,9 +42,10 @@ def test_options_give_the_same_bytes_as_their_python_keywords(command, folder):
 
 
 def test_every_option_has_a_python_keyword():
-    keywords = {field.name for kind in (ft.Table, ft.Page) for field in fields(kind)}
+    keywords = {field.name for kind in (ft.Table, ft.Latex, ft.Page) for field in fields(kind)}
     keywords |= ft.Table.write.__annotations__.keys()
-    options = {action.dest.replace("page_columns", "columns") for action in make_parser()._actions}
+    renamed = {"page_columns": "columns", "latex_root": "root"}
+    options = {renamed.get(action.dest, action.dest) for action in make_parser()._actions}
     assert options - keywords == {"help", "version", "input", "spec", "list_of_tables", "print_sty"}
 
 

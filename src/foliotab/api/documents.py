@@ -196,10 +196,18 @@ class Latex(Checked, _Writable):
     font_size: Length | None = option(default=None, check=checks.keeping(font_size))
     """A size in place of the source's, in points."""
 
+    root: str | os.PathLike[str] | None = option(default=None, check=checks.name_or_path)
+    """The project's folder, if the source needs files above its own. Nothing outside it is read."""
+
     def __post_init__(self) -> None:
         super().__post_init__()
         if (self.path is None) == (self.text is None):
             raise FoliotabError("LaTeX source comes from a path or from a text", "Give one of the two")
+        if self.root is not None and not (
+            self.path and Path(self.path).parent.resolve().is_relative_to(Path(self.root).resolve())
+        ):
+            cause = f"the source is not a file in or below {os.fspath(self.root)!r}"
+            raise FoliotabError(cause, "Name a folder that holds it, or leave the root out", "root")
 
     def _document(self) -> "Document":
         return Document([self], font=self.font)
@@ -215,7 +223,8 @@ class Latex(Checked, _Writable):
 
         path = None if self.path is None else Path(self.path)
         name, source = (str(path), read_source(path)) if path else ("LaTeX source", self.text or "")
-        overrides = Overrides(page, self.font or font, font_size(self.font_size) if self.font_size else None)
+        size = font_size(self.font_size) if self.font_size else None
+        overrides = Overrides(page, self.font or font, size, None if self.root is None else Path(self.root))
         found = read_document(source, name, path, overrides, TextRuler())
         refuse_clashes(outputs, found.files)
         stand_in = "the default serif font, since Latin Modern is not installed"

@@ -44,13 +44,14 @@ def make_document(spec: Options, given: Options) -> Document:
     for options in (shared, overrides):
         if tables and "caption_number" in options:  # The later tables count on from the first.
             tables[0]["caption_number"] = options.pop("caption_number")
+    merged = spec | given
     content: list[Any] = []
     for block in blocks:
         if isinstance(block, dict):
-            content += _table(block["input"], shared | keywords_for(Table, block) | overrides)
+            options = shared | keywords_for(Table, block) | overrides
+            content += _table(block["input"], options, merged.get("latex_root"))
         else:
             content.append(block)
-    merged = spec | given
     if merged.get("list_of_tables"):
         content.insert(0, ListOfTables())
     return Document(content, font=merged.get("font"), font_size=merged.get("font_size"))
@@ -77,7 +78,7 @@ def _blocks(spec: Options, given: Options) -> list[Any]:
     return [*spec.get("content", ()), *({"input": name} for name in inputs)]
 
 
-def _table(name: str, options: Options) -> list[Table | Latex | Heading]:
+def _table(name: str, options: Options, latex_root: str | None) -> list[Table | Latex | Heading]:
     with located("" if name == "-" else name):
         source = _latex_source(name)
         if source is None:
@@ -88,7 +89,7 @@ def _table(name: str, options: Options) -> list[Table | Latex | Heading]:
             raise FoliotabError(
                 cause, "Make the change in the source; only the page and the font can be overridden"
             )
-        return [*([Heading(heading)] if heading else []), Latex(**source, **options)]
+        return [*([Heading(heading)] if heading else []), Latex(**source, **options, root=latex_root)]
 
 
 def _latex_source(name: str) -> Options | None:

@@ -26,6 +26,9 @@ class Command:
     spec: str | None = option(default=None, flag=flags.value("FILE.toml"), toml=None)
     """Read options from a spec file. Those on the command line win."""
 
+    latex_root: str | None = option(default=None, flag=flags.value("FOLDER"), toml="path")
+    """The folder of a LaTeX project, if an input needs files above its own. Nothing outside it is read."""
+
     print_sty: bool = option(default=False, flag=flags.switch(), toml=None)
     """Print foliotab.sty, the package for LaTeX, and exit."""
 

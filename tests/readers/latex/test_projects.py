@@ -130,3 +130,53 @@ def test_a_fragment_is_set_alone_if_its_document_cannot_be_read(folder, monkeypa
     monkeypatch.setattr(mouth, "WORK_LIMIT", 10_000)
     write(folder, main=document("\\spin\n" * 9 + r"\input{part}", r"\def\spin{\spin}"), part=tabular(r"\tea"))
     assert render(ft.Latex("part.tex"), small_page(), warnings=1).text == r"\tea"
+
+
+def test_a_fragment_that_no_document_reads_has_the_definitions_of_the_one_that_knows_its_commands(folder):
+    body = r"\def\milk{Oat}\begin{longtable}{l}Earlier\end{longtable}" + "\n%\\input{part}\n"
+    (folder / "own.sty").write_text(r"\newcommand{\tea}{Assam}")
+    write(
+        folder,
+        letter=document("Prose", r"\def\tea{Wrong}"),
+        main=document(body, r"\usepackage{longtable,own}"),
+        part=r"\begin{longtable}{l}\caption{Stock}\\ \tea\ \milk\end{longtable}",
+    )
+    (warning,) = ft.Latex("part.tex").write("part.pdf", page=PLAIN).warnings
+    assert "main.tex does not read this file" in warning
+    assert Pdf("part.pdf").text == "Table 1: Stock Assam Oat"
+
+
+def test_a_document_that_knows_few_of_the_commands_is_not_read(folder):
+    write(folder, main=document("Prose", r"\def\tea{Wrong}"), part=tabular(r"\tea\ \milk"))
+    warnings = ft.Latex("part.tex").write("part.pdf", page=PLAIN).warnings
+    assert all("or name the main document" in warning for warning in warnings)
+    assert Pdf("part.pdf").text == r"\tea \milk"
+
+
+def test_a_fragment_may_be_read_by_a_package(folder):
+    (folder / "own.sty").write_text(r"\def\tea{Assam}\def\stock{\input{part}}")
+    write(folder, main=document(r"\stock", r"\usepackage{own}"), part=tabular(r"\tea"))
+    assert render(ft.Latex("part.tex"), PLAIN).text == compiled_text("main") == "Assam"
+
+
+def test_a_root_lets_a_chapter_use_the_document_above_it(folder, command):
+    write(folder, main=document(r"\input{parts/stock}", r"\def\tea{Assam}"), parts_stock=tabular(r"\tea"))
+    assert "--latex-root" in command("parts/stock.tex", "-o", "alone.pdf")[1]
+    assert "Assam" not in Pdf("alone.pdf").text
+    assert command("parts/stock.tex", "--latex-root", ".", "--strict", "-o", "rooted.pdf")[0] == 0
+    assert Pdf("rooted.pdf").text == compiled_text("main") == "Assam"
+
+
+def test_nothing_outside_the_root_is_read(folder):
+    write(folder, secret="Hidden", thesis_tea="Assam")
+    (folder / "thesis/parts").mkdir()
+    (folder / "thesis/link.tex").symlink_to(folder / "secret.tex")
+    part = folder / "thesis/parts/stock.tex"
+    part.write_text(tabular(r"\input{../tea}\input{../../secret}\input{../link}"))
+    assert render(ft.Latex(part, root="thesis"), PLAIN, warnings=2).text == "Assam"
+
+
+@pytest.mark.parametrize("source", [{"path": "stock.tex"}, {"text": tabular("Tea")}])
+def test_a_root_must_hold_the_source(folder, source):
+    with pytest.raises(ft.FoliotabError, match="not a file in or below 'other'"):
+        ft.Latex(**source, root="other")

@@ -65,7 +65,7 @@ def _read(source: str, name: str, state: State, ruler: Ruler, main: Path | None 
         if aux := find_sibling(m, ".aux"):
             read_definitions(m, aux)
         if main:
-            read_lead_in(m, main)
+            read_lead_in(m, main, source)
             source = read_source(state.path, input_encoding(m)) if state.path else source
         open_source(m, source, name)
         m.run()

@@ -8,8 +8,15 @@ from itertools import islice
 from pathlib import Path
 
 from foliotab.errors import FoliotabError
-from foliotab.readers.latex.tex.files import FileReachedError, open_file, open_source, read_source
+from foliotab.readers.latex.tex.files import (
+    DocumentEndError,
+    FileReachedError,
+    open_file,
+    open_source,
+    read_source,
+)
 from foliotab.readers.latex.tex.machine import Machine
+from foliotab.readers.latex.tex.quantities import Glue
 from foliotab.readers.latex.tex.state import State
 
 _MOST_FILES = 500
@@ -20,10 +27,18 @@ _INPUT = re.compile(
     r"\\(?:(?:input|include)[a-zA-Z]{0,30}|subfile|LTXtable\{[^{}]{0,99}\}|(?:sub)?import\*?\{(?P<folder>[^{}]{0,200})\})"
     r'\s{0,9}(?:\{"?(?P<braced>[^{}"\\]{1,200})"?\}|(?<=\s)(?P<bare>[\w./-]{1,200}))'
 )
+_PACKAGE = re.compile(
+    r"\\(?:usepackage|RequirePackage|(?P<is_class>documentclass|LoadClass))"
+    r"\s{0,9}(?:\[[^]]{0,999}\])?\s{0,9}\{(?P<names>[^{}]{1,400})\}"
+)
+_DEFINITION = re.compile(
+    r"\\(?:[gex]?def|let|(?:new|renew|provide|New|Declare)[a-zA-Z]{0,30})\*?[\s{]{0,9}\\([a-zA-Z]+)"
+)
+_RESET = ("chapter", "section", "subsection", "table", "footnote")
 
 
 def find_main_document(state: State, source: str) -> Path | None:
-    """The nearest one that reads the fragment, directly or by way of other files."""
+    """The nearest one that reads the fragment, or else the one that defines most of what it lacks."""
     if state.path is None:
         return None
     fragment, search = Path(os.path.realpath(state.path)), _Search(state.root)
@@ -31,21 +46,35 @@ def find_main_document(state: State, source: str) -> Path | None:
         return search.resolve(fragment.parent, parent[1].strip())
     if state.has_class:
         return None
+    documents = []
     for path in islice(search.candidates(fragment.parent), _MOST_FILES):
-        if path != fragment and _START.search(search.text(path)) and search.leads(path, fragment):
-            return path
-    return None
+        if path != fragment and _START.search(search.text(path)):
+            if fragment in search.parts(path):
+                return path
+            documents.append(path)
+    if not (documents and state.unknown):
+        return None
+    defined = {path: len(state.unknown & search.definitions(path)) for path in documents}
+    best = max(documents, key=defined.__getitem__)
+    # A document that has only a few of the names is more likely unrelated.
+    return best if 2 * defined[best] > len(state.unknown) else None
 
 
-def read_lead_in(m: Machine, main: Path) -> None:
+def read_lead_in(m: Machine, main: Path, source: str) -> None:
     """For its definitions, counters and labels. Its tables are not set, and its faults are not reported."""
     state = m.state
     assert state.path
     state.folders.insert(0, main.parent)
     state.awaited = Path(os.path.realpath(state.path))
     open_file(m, main)
-    with suppress(FileReachedError):
+    is_reached = False
+    try:
         m.run()
+    except FileReachedError:
+        is_reached = True
+    except DocumentEndError:
+        for counter in _RESET:
+            m.scope.set_global(f"register c@{counter}", Glue())
     m.mouth.close_files()
     m.scope.keep_groups_above(0)
     m.scope.set_global("next caption", None)
@@ -53,6 +82,13 @@ def read_lead_in(m: Machine, main: Path) -> None:
     state.faults.clear()
     # A file that is missing from the preamble explains the commands that are unknown.
     state.warnings = {key: each for key, each in state.warnings.items() if each[0].startswith("the file ")}
+    if not (is_reached or _PARENT.search(source)):
+        cause = f"{main.name} does not read this file, but its definitions are used"
+        state.warnings[cause] = (
+            cause,
+            "Define the commands here if they are the wrong ones",
+            str(state.path),
+        )
     open_source(m, "" if m.scope.get("in body") else r"\begin{document}", str(main))
     m.run()
 
@@ -84,16 +120,24 @@ class _Search:
                 self._texts[path] = _COMMENT.sub("", read_source(path))
         return self._texts[path]
 
-    def leads(self, main: Path, fragment: Path) -> bool:
+    def parts(self, main: Path) -> set[Path]:
+        """The document and the files that it reads, directly or by way of others."""
         seen, waiting = {main}, [main]
         while waiting and len(seen) < _MOST_FILES:
             path = waiting.pop()
-            for match in _INPUT.finditer(self.text(path)):
-                name = str(Path(match["folder"] or "", (match["braced"] or match["bare"]).strip()))
+            for name in self._names_in(path):
                 found = self.resolve(main.parent, name) or self.resolve(path.parent, name)
-                if found == fragment:
-                    return True
                 if found and found not in seen:
                     seen.add(found)
                     waiting.append(found)
-        return False
+        return seen
+
+    def definitions(self, main: Path) -> set[str]:
+        return {name for path in self.parts(main) for name in _DEFINITION.findall(self.text(path))}
+
+    def _names_in(self, path: Path) -> Iterator[str]:
+        for match in _INPUT.finditer(self.text(path)):
+            yield str(Path(match["folder"] or "", (match["braced"] or match["bare"]).strip()))
+        for match in _PACKAGE.finditer(self.text(path)):
+            for name in match["names"].split(","):
+                yield f"{name.strip()}.{'cls' if match['is_class'] else 'sty'}"

@@ -72,7 +72,7 @@ def _includegraphics(m: Machine) -> None:
     try:
         picture = _find(m, name)
     except PictureError as error:
-        remedy = "Put a PNG or JPEG of it in or below the document's folder"
+        remedy = "Put a PNG or JPEG of it in or below the document's folder, or that of --latex-root"
         m.warn(f"the picture {name!r} is left out: {error}", remedy)
         add_empty_box(m, width, height)
         return

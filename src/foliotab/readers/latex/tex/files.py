@@ -1,4 +1,4 @@
-"""Reads source files. \\input stays in or below the document's folder."""
+"""Reads source files. \\input stays in or below the document's folder, or the root that the user names."""
 
 import codecs
 import os
@@ -14,6 +14,7 @@ from foliotab.readers.latex.tex.source import Source
 from foliotab.readers.latex.tex.tokens import Kind, Token, call, command
 
 INPUT_LIMIT = 20
+_MISSING_HINT = "Put it in or below the document's folder, or name the project's with --latex-root"
 _TEX_OWN_FILES = ("glyphtounicode", "epsf", "xy", "cyracc.def")  # They come with TeX, and hold no table.
 _INPUTENC = re.compile(rb"(?m)^[^%\n]{0,200}\\usepackage ?\[([\w, -]{1,60})\] ?\{inputenc\}")
 _CODECS = {name: name for name in ("cp437", "cp850", "cp852", "cp865", "cp866", "koi8-r", "koi8-u")}
@@ -24,6 +25,10 @@ _CODECS |= {"applemac": "mac-roman", "macce": "mac-latin2", "iso88595": "iso-885
 
 class FileReachedError(Exception):
     """The document has come to the fragment that it was read for."""
+
+
+class DocumentEndError(Exception):
+    """The document has ended without coming to the fragment."""
 
 
 def read_source(path: Path, encoding: str = "") -> str:
@@ -123,7 +128,7 @@ def _input(m: Machine) -> None:
     elif isinstance(path, Path):
         open_file(m, path, at_is_letter=m.in_package)
     elif name not in _TEX_OWN_FILES and not (m.state.awaited and m.scope.get("in body")):
-        m.warn(f"the file {name!r} is not read: {path}", "Put it in or below the document's folder")
+        m.warn(f"the file {name!r} is not read: {path}", _MISSING_HINT)
 
 
 @primitive("@verbatiminput", "text")
@@ -135,7 +140,7 @@ def _verbatim_input(m: Machine) -> None:
         text = read_source(path, input_encoding(m)).replace("\r\n", "\n").rstrip()
         m.mouth.push([command("par"), *call("@verb", [Token(Kind.VERBATIM, text)]), command("par")])
     else:
-        m.warn(f"the file {name!r} is not read: {path}", "Put it in or below the document's folder")
+        m.warn(f"the file {name!r} is not read: {path}", _MISSING_HINT)
 
 
 @primitive("@importfolder")
@@ -159,6 +164,8 @@ def _enddocument(m: Machine) -> None:
     environments = [group.environment for group in m.scope.groups if group.environment]
     is_example = "document" in environments[1:]  # It stands within a listing that is not known as one.
     if m.line is None and not is_example:
+        if m.state.awaited and m.mouth.open_files <= 1 and not m.in_package:
+            raise DocumentEndError  # Before its group closes, so that the definitions of its body last.
         closing = [m.mouth.next_run(), m.mouth.next_run()]  # What closes the environment's group.
         m.mouth.end_file()
         m.mouth.drop_tokens()

@@ -63,6 +63,7 @@ class State:
     plain_characters: dict[str, str] = field(default_factory=dict)  # In the argument of each command.
     files: list[Path] = field(default_factory=list)
     warnings: dict[object, tuple[str, str, str]] = field(default_factory=dict)
+    unknown: set[str] = field(default_factory=set)  # The commands in tables that have no meaning.
     faults: list[FoliotabError] = field(default_factory=list)  # Each has cost a table, or some prose.
     sections: list[Section] = field(default_factory=list)
     quads: dict[Type, float] = field(default_factory=dict)

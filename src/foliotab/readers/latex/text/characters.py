@@ -222,9 +222,11 @@ def _unknown(m: Machine) -> None:
     if name.lower().endswith("strut") and mouth.peek().kind is not Kind.OPEN:
         m.warn(f"the command \\{name} is unknown, and is taken for a strut", "Define it with \\newcommand")
         return
-    m.warn(
-        f"the command \\{name} is unknown, so its text or its name is printed", "Define it with \\newcommand"
-    )
+    m.state.unknown.add(name)
+    remedy = "Define it with \\newcommand"
+    if m.state.path and not m.state.has_class:
+        remedy += ", or name the main document, or the project's folder with --latex-root"
+    m.warn(f"the command \\{name} is unknown, so its text or its name is printed", remedy)
     if m.scope.get("in math") and mouth.peek().kind is Kind.OPEN:
         return  # Its arguments are read as math.
     count = len(m.out.items)
