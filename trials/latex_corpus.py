@@ -75,7 +75,9 @@ def table_words(text: str) -> list[str]:
 def source_words(path: Path) -> set[str]:
     """Those in the file's tables. Running heads stand among pdflatex's too, and later heads need a break."""
     source = re.sub(
-        r"(?s)\\endfirsthead.*?\\endhead|\\endhead(?:(?!\\begin).)*?\\endfoot", "", path.read_text("latin-1")
+        r"(?s)\\endfirsthead.*?(?=\\endhead)|\\endhead(?:(?!\\begin).)*?\\endfoot",
+        "",
+        path.read_text("latin-1"),
     )
     tables = re.findall(rf"(?s)\\begin\{{({TABLES.replace(' ', '|')})\}}(.*?)\\end\{{\1\}}", source)
     return {word.lower() for _, body in tables for word in re.findall(r"(?<![\\A-Za-z])[A-Za-z]+|\d+", body)}

@@ -371,3 +371,23 @@ def test_an_end_without_a_name_in_math_is_passed_over():
 
 def test_greek_letters_in_text_are_known():
     assert read(tabular(r"\textDelta\textlambda\Uppsi\uptau")).text == "ΔλΨτ"
+
+
+def test_a_column_built_from_the_parts_of_dcolumn(folder):
+    preamble = r"""\usepackage{dcolumn,etoolbox}\makeatletter
+        \newcolumntype{T}{>{\textfont0 =\the\font\DC@{.}{.}{3.2}}c<{\DC@end}}\makeatother"""
+    body = tabular(r"12.5 & \ifnumodd{3}{odd}{even} \\ 0.25 & \ifnumodd{2*3}{odd}{even}", "Tl")
+    ours, theirs = compare_with_pdflatex(folder, preamble, body)
+    assert ours == theirs
+
+
+def test_tabu_keeps_its_x_column_where_the_document_has_one_too():
+    tabu = r"\begin{tabu} to 9cm {X[0.3,r,p] X[0.7,l,p]} Tea & Assam\end{tabu}"
+    pdf = read(r"\newcolumntype{X}[1]{p{#1}}" + tabu)
+    assert pdf.text == "Tea Assam"
+    assert pdf["Assam"].left - pdf["Tea"].right == pytest.approx(12, abs=1)
+
+
+def test_scripts_before_a_letter(folder):
+    body = tabular(r"$\prescript{14}{}{\mathrm{C}}$")
+    assert compare_with_pdflatex(folder, r"\usepackage{mathtools}", body) == ("14C", "14C")

@@ -3,10 +3,7 @@
 import pytest
 
 import foliotab as ft
-from foliotab.measure.ruler import TextRuler
-from foliotab.readers.latex.document import read_document
 from foliotab.readers.latex.tex import mouth
-from foliotab.readers.latex.tex.state import Overrides
 
 from readback import Pdf, render, small_page, tool
 
@@ -35,11 +32,6 @@ def compiled_text(name):
     return Pdf(f"{name}.pdf").text
 
 
-def warnings_with_root(path, root):
-    state = read_document(path.read_text(), str(path), path, Overrides(PLAIN, root=root), TextRuler())
-    return [cause for cause, _, _ in state.warnings.values()]
-
-
 def test_a_fragment_has_the_definitions_counters_and_labels_of_all_that_leads_to_it(folder):
     earlier = r"\section{One}\label{one}\begin{longtable}{l}Earlier\end{longtable}"
     write(
@@ -59,23 +51,6 @@ def test_a_subfile_has_the_preamble_of_its_parent(folder):
     part = r"\documentclass[main]{subfiles}\begin{document}" + tabular(r"\tea") + r"\end{document}"
     write(folder, main=document("Prose", r"\usepackage{subfiles}\def\tea{Assam}"), part=part)
     assert render(ft.Latex("part.tex"), PLAIN).text == compiled_text("part") == "Assam"
-
-
-def test_a_document_above_the_folder_is_read_only_within_a_root(folder):
-    write(
-        folder, main=document(r"\input{sub/part}", r"\def\tea{Assam}"), sub_part=tabular(r"\tea\input{rows}")
-    )
-    write(folder, rows="Milk")
-    assert render(ft.Latex("sub/part.tex"), small_page(), warnings=2).text == r"\tea"
-    assert warnings_with_root(folder / "sub/part.tex", folder) == []
-
-
-def test_no_file_is_read_outside_the_root(folder):
-    (folder / "project").mkdir()
-    write(folder, secret="SECRET", main=document(r"\input{project/sub/t}", r"\def\tea{SECRET}"))
-    write(folder / "project", common="Tea", sub_t=tabular(r"\input{../common}\input{../../secret}\tea"))
-    causes = warnings_with_root(folder / "project/sub/t.tex", folder / "project")
-    assert ["'../../secret' is not read" in causes[0], r"\tea is unknown" in causes[1]] == [True, True]
 
 
 def test_filecontents_gives_a_file_that_is_never_written(folder):
@@ -169,14 +144,27 @@ def test_a_root_lets_a_chapter_use_the_document_above_it(folder, command):
 
 def test_nothing_outside_the_root_is_read(folder):
     write(folder, secret="Hidden", thesis_tea="Assam")
+    write(folder, main=document(r"\input{thesis/parts/stock}", r"\def\milk{Hidden}"))
     (folder / "thesis/parts").mkdir()
     (folder / "thesis/link.tex").symlink_to(folder / "secret.tex")
     part = folder / "thesis/parts/stock.tex"
-    part.write_text(tabular(r"\input{../tea}\input{../../secret}\input{../link}"))
-    assert render(ft.Latex(part, root="thesis"), PLAIN, warnings=2).text == "Assam"
+    part.write_text(tabular(r"\input{../tea}\input{../../secret}\input{../link}\ \milk"))
+    assert render(ft.Latex(part, root="thesis"), PLAIN, warnings=3).text == r"Assam \milk"
 
 
 @pytest.mark.parametrize("source", [{"path": "stock.tex"}, {"text": tabular("Tea")}])
 def test_a_root_must_hold_the_source(folder, source):
     with pytest.raises(ft.FoliotabError, match="not a file in or below 'other'"):
         ft.Latex(**source, root="other")
+
+
+def test_the_class_of_the_main_document_may_stand_in_another_file(folder):
+    main = r"\input{layout}\begin{document}\input{part}\end{document}"
+    layout = r"\documentclass{article}\pagestyle{empty}\def\tea{Assam}"
+    write(folder, main=main, layout=layout, part=tabular(r"\tea"))
+    assert render(ft.Latex("part.tex"), PLAIN).text == compiled_text("main") == "Assam"
+
+
+def test_names_may_start_from_the_root(folder):
+    write(folder, parts_tea="Assam", parts_stock=tabular(r"\input{parts/tea}"))
+    assert render(ft.Latex("parts/stock.tex", root="."), PLAIN).text == "Assam"

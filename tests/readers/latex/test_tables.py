@@ -217,3 +217,9 @@ def test_pandoc_output_sets_without_warnings(options):
     pdf = read(tool("pandoc", "-t", "latex", *options, input=MARKDOWN).stdout, ft.Page())
     for text in ("Table 1: A caption", "a_b", "1–2", "The note.", "• one", "“quotes” <angle> [x]"):
         assert text in pdf.text
+
+
+def test_a_longtable_may_have_a_last_head():
+    heads = r"First\\\endfirsthead Middle\\\endhead Last\\\endlasthead "
+    pdf = read(table("longtable", heads + rows(40)), small_page())
+    assert skeleton(pdf) == ["First", "Middle", "Last"]

@@ -21,7 +21,8 @@ from foliotab.readers.latex.tex.state import State
 
 _MOST_FILES = 500
 _COMMENT = re.compile(r"(?<!\\)%[^\n]*")
-_START = re.compile(r"\\documentclass\b")
+# Either may stand in a file that the document reads.
+_START = re.compile(r"\\documentclass\b|\\begin\s?\{document\}")
 _PARENT = re.compile(r"\\documentclass\s*\[([^]\n]{1,200})\]\s*\{subfiles\}")
 _INPUT = re.compile(
     r"\\(?:(?:input|include)[a-zA-Z]{0,30}|subfile|LTXtable\{[^{}]{0,99}\}|(?:sub)?import\*?\{(?P<folder>[^{}]{0,200})\})"

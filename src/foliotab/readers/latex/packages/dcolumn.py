@@ -8,7 +8,8 @@ from foliotab.readers.latex.tex.keys import split_at
 from foliotab.readers.latex.tex.machine import Machine, primitive
 from foliotab.readers.latex.tex.tokens import MATH_SHIFT, Kind, Token, braced, call, stripped
 
-package("dcolumn", r"\newcolumntype{D}[3]{>{\@dcolumn{#1}{#2}{#3}}c}")
+# Authors build their own columns, such as bold ones, from \DC@ and \DC@end.
+package("dcolumn", r"\newcolumntype{D}[3]{>{\@dcolumn{#1}{#2}{#3}}c} \def\DC@{\@dcolumn} \def\DC@end{}")
 
 
 @primitive("@dcolumn", "text")

@@ -23,7 +23,7 @@ from foliotab.readers.latex.text.characters import needs_reading
 from foliotab.readers.latex.text.fonts import macro_number
 from foliotab.readers.latex.text.paragraphs import end_paragraphs, leading, start_paragraphs, strut
 
-SECTION_ENDS = ("endfirsthead", "endhead", "endfoot", "endlastfoot")
+SECTION_ENDS = ("endfirsthead", "endhead", "endlasthead", "endfoot", "endlastfoot")
 _ROW_ENDS = {ROW_END, TABLE_END, "kill", *SECTION_ENDS}
 _CELL_WORK = 40
 _NO_CELL = TexCell("")

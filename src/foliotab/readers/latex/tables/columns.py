@@ -97,10 +97,9 @@ class _Reader:
     def read(self) -> list[Column]:
         m, mouth = self._m, self._m.mouth
         while token := mouth.next():
-            if (
-                m.scope.get(key := f"column\u00a0{source_of([token]).strip()}")
-                and token.kind is not Kind.SPACE
-            ):
+            key = f"column\u00a0{source_of([token]).strip()}"
+            is_tabus_own = token.text == "X" and m.scope.get("in tabu")
+            if m.scope.get(key) and token.kind is not Kind.SPACE and not is_tabus_own:
                 m.expand(command(key))
             elif token.kind is Kind.TEXT:
                 self._item(token.text)

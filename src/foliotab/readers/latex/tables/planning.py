@@ -165,7 +165,8 @@ class Planner:
         self._lift_captions(bands["head"], 0, True, ("middle", "last"))
         self._lift_captions(bands["tail"], -1, False, ("first", "middle"))
         self._lift_captions(bands["last_tail"], -1, False, ("last", "only"))
-        return bands | {"last_head": bands["head"]}
+        # \endlasthead comes from the package fr-longtable.
+        return bands | {"last_head": list(sections.get("endlasthead", bands["head"]))}
 
     def _lift_captions(self, items: list[Item], index: int, on_top: bool, parts: tuple[str, str]) -> None:
         """Take a caption at the very top or foot out of the rows, so that it may be wider than the table."""

@@ -95,7 +95,7 @@ def find_file(m: Machine, *names: str) -> Path | str:
     if m.state.path is None:
         return "the source has no folder"
     root, reason = m.state.root, "there is no such file"
-    for folder, name in product(m.state.folders, names):
+    for folder, name in product(dict.fromkeys([*m.state.folders, root]), names):
         with suppress(OSError, ValueError):
             path = Path(os.path.realpath(Path(folder, name)))
             if not path.is_relative_to(root):
