@@ -28,8 +28,8 @@ class Cells(NamedTuple):
         keys = self.rows.astype(np.int64) << 16 | self.columns
         return self if np.all(keys[1:] >= keys[:-1]) else self.take(np.argsort(keys, kind="stable"))
 
-    def joined(self, other: "Cells") -> "Cells":
-        return Cells(*map(np.concatenate, zip(self, other, strict=True)))
+    def joined(self, *others: "Cells") -> "Cells":
+        return Cells(*map(np.concatenate, zip(self, *others, strict=True)))
 
     @property
     def is_filled(self) -> NDArray[np.bool_]:

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from xml.etree.ElementTree import Element, XMLPullParser, fromstring
 
 _FIRST_CHUNK = 1 << 14
-_CHUNK = 1 << 21
+_CHUNK = 1 << 18  # The strings that are cut from a larger one would not stay in the processor's cache.
 
 Quick = TypeVar("Quick")
 

@@ -39,17 +39,19 @@ class Worksheet:
         self._row = -1
 
     def read(self, package: Package, part: str, block_cells: int = BLOCK_CELLS) -> Iterator[Cells]:
-        cells = CellList()
+        cells, runs, in_runs = CellList(), [], 0
         for item in package.stream(part, "row", self._read_usual_rows):
             if isinstance(item, Cells):
-                yield cells.flush().joined(item) if cells else item
+                runs.append(cells.flush().joined(item) if cells else item)
+                in_runs += len(runs[-1].rows)
             elif local_name(item) != "row":
                 self.root = item
             else:
                 self._read_row(item, cells)
-                if len(cells) >= block_cells:
-                    yield cells.flush()
-        yield cells.flush()
+            if in_runs + len(cells) >= block_cells:
+                yield Cells.joined(*runs, cells.flush())
+                runs, in_runs = [], 0
+        yield Cells.joined(*runs, cells.flush())
 
     def _read_usual_rows(self, markup: str) -> Cells | None:
         """None if anything in them needs the XML parser."""
@@ -65,8 +67,7 @@ class Worksheet:
             return None
         styles = np.array([int(_attribute(each, "s") or 0) for each in attributes])[attribute_ids]
         kinds = [_attribute(each, "t") or "n" for each in attributes]
-        letters, letter_ids = _distinct(pieces[1::5])
-        columns = np.array(list(map(column_number, letters)))[letter_ids]
+        columns = _column_numbers(pieces[1::5])
         rows = _whole_numbers(pieces[2::5]) - 1
         values = as_objects(pieces[4::5])
         has_value = values.astype(bool)
@@ -139,6 +140,14 @@ def _distinct(texts: Sequence[str]) -> tuple[list[str], Integers]:
     places: defaultdict[str, int] = defaultdict(count().__next__)
     indexes = np.fromiter(map(places.__getitem__, texts), np.intp, len(texts))
     return list(places), indexes
+
+
+def _column_numbers(names: Sequence[str]) -> Integers:
+    letters = "".join(names)
+    if len(letters) == len(names):  # None is past Z.
+        return np.frombuffer(letters.encode(), np.uint8).astype(np.int64) - ord("A")
+    distinct, places = _distinct(names)
+    return np.array(list(map(column_number, distinct)))[places]
 
 
 def _whole_numbers(texts: Sequence[str]) -> Integers:
