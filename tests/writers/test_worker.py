@@ -1,6 +1,6 @@
 import subprocess
 import sys
-from threading import Thread
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import pytest
 
@@ -9,9 +9,12 @@ from foliotab.model import batch
 from foliotab.writers.pdf import objects, tasks, worker
 
 
-class Awaited(Thread):
-    def start(self):
-        self.run()
+class Awaited(ThreadPoolExecutor):
+    def submit(self, function, *arguments):
+        future = super().submit(function, *arguments)
+        if function is worker._wait_for_greeting:
+            future.result()
+        return future
 
 
 @pytest.fixture
@@ -19,14 +22,14 @@ def processes(monkeypatch):
     """Those that were started. A short table makes many tasks, and the first waits for the process."""
     started = []
 
-    def start(command, **options):
-        started.append(subprocess.Popen(command, **options))
+    def start(*arguments, **options):
+        started.append(subprocess.Popen(*arguments, **options))
         return started[-1]
 
     monkeypatch.setattr(batch, "BATCH_ROWS", 700)
     monkeypatch.setattr(objects, "_BYTES_PER_TASK", 20_000)
     monkeypatch.setattr(worker, "Popen", start)
-    monkeypatch.setattr(worker, "Thread", Awaited)
+    monkeypatch.setattr(worker, "ThreadPoolExecutor", Awaited)
     return started
 
 
@@ -73,8 +76,8 @@ def test_the_work_is_done_here_if_the_process_cannot_start(monkeypatch, processe
 
 
 def test_the_process_takes_over_once_it_has_started(monkeypatch, processes):
-    answers = iter([True] * 3)
-    monkeypatch.setattr(Awaited, "is_alive", lambda self: next(answers, False))
+    answers = iter([False] * 3)
+    monkeypatch.setattr(Future, "done", lambda self: next(answers, True))
     received = count_results(monkeypatch)
     assert ledger().to_bytes(jobs=2) == ledger().to_bytes()
     assert len(received) > 2

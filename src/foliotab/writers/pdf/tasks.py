@@ -3,6 +3,7 @@
 import pickle
 import sys
 from contextlib import suppress
+from io import BytesIO
 from typing import IO
 
 from foliotab.writers.pdf.grids import BareGrid
@@ -16,13 +17,14 @@ class Packer:
     def __init__(self) -> None:
         self._kept: list[BareGrid] = []
 
-    def send(self, task: list[Stream], pipe: IO[bytes]) -> None:
+    def pack(self, task: list[Stream]) -> bytes:
         places = {id(grid): place for place, grid in enumerate(self._kept)}
-        pickler = pickle.Pickler(pipe, pickle.HIGHEST_PROTOCOL)
+        packed = BytesIO()
+        pickler = pickle.Pickler(packed, pickle.HIGHEST_PROTOCOL)
         pickler.persistent_id = lambda each: places.get(id(each))  # type: ignore[method-assign]
         pickler.dump(task)
-        pipe.flush()
         self._kept = _grids_of(task)
+        return packed.getvalue()
 
     def receive(self, pipe: IO[bytes]) -> list[Stream]:
         unpickler = pickle.Unpickler(pipe)
@@ -49,7 +51,7 @@ def _serve(tasks: IO[bytes], results: IO[bytes]) -> None:
     packer = Packer()
     with suppress(EOFError):
         while True:
-            pickle.dump(serialized(packer.receive(tasks)), results)
+            results.write(pickle.dumps(serialized(packer.receive(tasks))))
             results.flush()
 
 

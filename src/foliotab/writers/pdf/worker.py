@@ -3,49 +3,62 @@
 import os
 import sys
 import weakref
+from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from pickle import UnpicklingError
 from subprocess import DEVNULL, PIPE, Popen
-from threading import Thread
 
 from foliotab.writers.pdf import tasks
 from foliotab.writers.pdf.streams import Stream, serialized
 
-_PIPE_BYTES = 1 << 20  # So that the results of a task are handed over without waiting.
+_PIPE_BYTES = 1 << 20  # So that the results of a task are handed over in one piece.
+_MOST_WAITING = (
+    4  # Each process works in bursts, a batch at a time. With less slack they wait for each other.
+)
+
+Objects = list[tuple[int, bytes]]
 
 
 class Worker:
-    """Runs one task behind. Until its process has started, or if that dies, the same work is done here."""
+    """Runs a few tasks behind. Until its process has started, or if that dies, the same work is done here."""
 
     def __init__(self) -> None:
-        self._task: list[Stream] = []
-        self._is_sent = False
+        self._waiting: deque[tuple[list[Stream], Future[Objects] | None]] = deque()
         self._packer = tasks.Packer()
         self._process = process = _start()
-        self.close = weakref.finalize(self, _stop, process)
-        self._starting = Thread(target=_wait_for_greeting, args=(process,), daemon=True)
-        self._starting.start()
+        self._courier = ThreadPoolExecutor(1)  # It waits at the pipes, so that the layout need not.
+        self._started = self._courier.submit(_wait_for_greeting, process)
+        self.close = weakref.finalize(self, _stop, process, self._courier)
 
-    def exchange(self, task: list[Stream]) -> list[tuple[int, bytes]]:
-        """Starts on the task, and gives the results of the one before."""
-        results, self._task = self.results(), task
-        if self._process and self._process.stdin and not self._starting.is_alive():
-            self._is_sent = True
-            with suppress(OSError):  # It shows when the results are missing.
-                self._packer.send(task, self._process.stdin)
-        return results
+    def exchange(self, task: list[Stream]) -> Objects:
+        """Starts on the task, and gives the results of an earlier one."""
+        results = None
+        if self._process and self._started.done():
+            results = self._courier.submit(_deliver, self._process, self._packer.pack(task))
+        self._waiting.append((task, results))
+        return self._oldest_results() if len(self._waiting) > _MOST_WAITING else []
 
-    def results(self) -> list[tuple[int, bytes]]:
-        """Those of the task in progress, if there is one."""
-        task, is_sent = self._task, self._is_sent
-        self._task, self._is_sent = [], False
-        if is_sent and self._process and self._process.stdout:
+    def results(self) -> Objects:
+        """Those of all tasks in progress."""
+        return [each for _ in range(len(self._waiting)) for each in self._oldest_results()]
+
+    def _oldest_results(self) -> Objects:
+        task, results = self._waiting.popleft()
+        if results and self._process:
             try:
-                return tasks.receive_results(self._process.stdout)
+                return results.result()
             except (OSError, EOFError, UnpicklingError):
                 self._process = None
         return serialized(task)
+
+
+def _deliver(process: Popen[bytes], packed: bytes) -> Objects:
+    assert process.stdin and process.stdout
+    process.stdin.write(packed)
+    process.stdin.flush()
+    return tasks.receive_results(process.stdout)
 
 
 def _start() -> Popen[bytes] | None:
@@ -56,7 +69,7 @@ def _start() -> Popen[bytes] | None:
     environment = {**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"}
     command = [sys.executable, "-P", "-m", tasks.__name__]
     try:
-        process = Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=environment)
+        process = Popen(command, _PIPE_BYTES, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=environment)
     except OSError:
         return None
     if sys.platform == "linux":
@@ -74,7 +87,8 @@ def _wait_for_greeting(process: Popen[bytes] | None) -> None:
             process.stdout.readline()
 
 
-def _stop(process: Popen[bytes] | None) -> None:
+def _stop(process: Popen[bytes] | None, courier: ThreadPoolExecutor) -> None:
+    courier.shutdown(wait=False, cancel_futures=True)
     if process:
         with suppress(OSError), process:
             process.kill()
