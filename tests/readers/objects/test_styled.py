@@ -99,6 +99,11 @@ def test_a_gt_keeps_its_cell_styles_and_footnotes():
     assert pdf.text.endswith("Pledged")
 
 
+def test_text_on_a_dark_fill_of_a_gt_is_light():
+    pdf = printed(gt().tab_style(style.fill("navy"), loc.body("fund", [0])))
+    assert pdf["Roof"].color[:3] == (255, 255, 255)
+
+
 def test_one_warning_names_what_a_gt_loses():
     styled = gt().tab_style(style.borders("top"), loc.body()).fmt_nanoplot("share").opt_stylize()
     (warning,) = printed(styled, warnings=1).report.warnings

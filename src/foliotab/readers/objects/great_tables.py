@@ -13,10 +13,15 @@ from foliotab.readers.text.markup.tables import read_table
 # Its own style sheet is its theme, which gives way to ours. Only the classes that align cells are followed.
 _ALIGNMENTS = ".gt_left {text-align: left} .gt_center {text-align: center} .gt_right {text-align: right}"
 _LAYOUT_ONLY = {"white-space", "line-height", "padding-left", "margin", "position"}
+# Later versions choose the colour of text on a fill, and name it by a variable of that style sheet.
+_TEXT_COLORS = {"var(--_gt-text-dark)": "#000000", "var(--_gt-text-light)": "#ffffff"}
 
 
 def read_gt(gt: Any, hints: Hints) -> Source:
     table = parse_html(gt.as_raw_html()).find(".//table")
+    for element in table.iterfind(".//*[@style]"):
+        for variable, color in _TEXT_COLORS.items():
+            element.set("style", element.get("style").replace(variable, color))
     reader = InlineReader(StyleSheet(_ALIGNMENTS), show_hidden=False, keeps_looks=hints.cell_styles)
     titles = _take_lines(table, "gt_heading", reader)
     notes = _take_lines(table, "gt_sourcenote", reader) + _take_lines(table, "gt_footnote", reader)
