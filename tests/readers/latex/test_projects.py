@@ -53,6 +53,23 @@ def test_a_subfile_has_the_preamble_of_its_parent(folder):
     assert render(ft.Latex("part.tex"), PLAIN).text == compiled_text("part") == "Assam"
 
 
+def test_a_document_above_the_folder_is_read_only_within_a_root(folder):
+    write(
+        folder, main=document(r"\input{sub/part}", r"\def\tea{Assam}"), sub_part=tabular(r"\tea\input{rows}")
+    )
+    write(folder, rows="Milk")
+    assert render(ft.Latex("sub/part.tex"), small_page(), warnings=2).text == r"\tea"
+    assert not ft.Latex("sub/part.tex", root=folder).write("part.pdf").warnings
+
+
+def test_no_file_is_read_outside_the_root(folder):
+    (folder / "project").mkdir()
+    write(folder, secret="SECRET", main=document(r"\input{project/sub/t}", r"\def\tea{SECRET}"))
+    write(folder / "project", common="Tea", sub_t=tabular(r"\input{../common}\input{../../secret}\tea"))
+    causes = ft.Latex("project/sub/t.tex", root="project").write("t.pdf").warnings
+    assert ["'../../secret' is not read" in causes[0], r"\tea is unknown" in causes[1]] == [True, True]
+
+
 def test_filecontents_gives_a_file_that_is_never_written(folder):
     contents = f"\\begin{{filecontents*}}{{rows.tex}}\n{tabular('Tea')}\n\\end{{filecontents*}}\n"
     write(folder, t=contents + document(r"\input{rows}"))
