@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from foliotab.model.arrays import Integers
+from foliotab.model.arrays import Integers, distinct
 from foliotab.model.content import Content
 from foliotab.model.rows import Area
 
@@ -91,7 +91,7 @@ class TextColumn(Sequence[str]):
         if self.styles is None:
             yield 0, slice(None), self._compacted(self.indexes)
             return
-        for style in np.flatnonzero(np.bincount(self.styles)).tolist():
+        for style in distinct(self.styles):
             rows = np.flatnonzero(self.styles == style)
             yield style, rows, self._compacted(self.indexes[rows])
 

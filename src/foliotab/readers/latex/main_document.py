@@ -47,16 +47,18 @@ def find_main_document(state: State, source: str) -> Path | None:
         return search.resolve(fragment.parent, parent[1].strip())
     if state.has_class:
         return None
-    documents = []
+    parts_by_document: dict[Path, set[Path]] = {}
     for path in islice(search.candidates(fragment.parent), _MOST_FILES):
         if path != fragment and _START.search(search.text(path)):
-            if fragment in search.parts(path):
+            parts_by_document[path] = search.parts(path)
+            if fragment in parts_by_document[path]:
                 return path
-            documents.append(path)
-    if not (documents and state.unknown):
+    if not (parts_by_document and state.unknown):
         return None
-    defined = {path: len(state.unknown & search.definitions(path)) for path in documents}
-    best = max(documents, key=defined.__getitem__)
+    defined = {
+        path: len(state.unknown & search.definitions(parts)) for path, parts in parts_by_document.items()
+    }
+    best = max(defined, key=defined.__getitem__)
     # A document that has only a few of the names is more likely unrelated.
     return best if 2 * defined[best] > len(state.unknown) else None
 
@@ -133,8 +135,8 @@ class _Search:
                     waiting.append(found)
         return seen
 
-    def definitions(self, main: Path) -> set[str]:
-        return {name for path in self.parts(main) for name in _DEFINITION.findall(self.text(path))}
+    def definitions(self, parts: set[Path]) -> set[str]:
+        return {name for path in parts for name in _DEFINITION.findall(self.text(path))}
 
     def _names_in(self, path: Path) -> Iterator[str]:
         for match in _INPUT.finditer(self.text(path)):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from foliotab.model.arrays import distinct
 from foliotab.model.batch import COLUMN_LIMIT
 from foliotab.model.content import Content
 from foliotab.model.numbers import MISSING, parse_number
@@ -87,9 +88,7 @@ class Survey:
             cells = block if (is_filled := block.is_filled).all() else block.take(is_filled)
             self.is_filled_row[cells.rows] = True
             self.column_counts += np.bincount(cells.columns, minlength=COLUMN_LIMIT)
-            self.number_styles.update(
-                np.flatnonzero(np.bincount(cells.styles[~np.isnan(cells.numbers)])).tolist()
-            )
+            self.number_styles.update(distinct(cells.styles[~np.isnan(cells.numbers)]))
             bounds = [*np.flatnonzero(np.diff(cells.rows, prepend=-1)).tolist(), len(cells.rows)]
             opening += _rows(cells, bounds[: LINE_COUNT + 1 - len(opening)])
             closing += _rows(cells, bounds[-LINE_COUNT - 1 :])

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from foliotab.model.arrays import Integers
+from foliotab.model.arrays import Integers, distinct
 from foliotab.text.fonts.font import MINUS_FOR_HYPHEN, Font, Glyph
 
 # These slots are the same in every alphabet. OTHER stands for any character that the tables cannot handle.
@@ -133,12 +133,6 @@ class Alphabet:
                 return NOT_SIMPLE
             advance = glyphs[0].advance + glyphs[1].x
         return advance if 0 <= advance <= _LARGEST_ADVANCE else NOT_SIMPLE
-
-
-def distinct(numbers: Integers) -> list[int]:
-    """Of numbers that are small and not negative, in rising order. Counting them is quicker than sorting."""
-    found: list[int] = np.flatnonzero(np.bincount(numbers)).tolist()
-    return found
 
 
 def _pair(firsts: Integers, seconds: Integers) -> Integers:

@@ -1,7 +1,6 @@
 """Takes the fonts out of a grid. That records the glyphs in use, so it is done in the order of the pages."""
 
-import numpy as np
-
+from foliotab.model.arrays import distinct
 from foliotab.model.glyphs import RunStyle
 from foliotab.model.graphics import Glyphs, PlacedCells, TextGrid
 from foliotab.writers.pdf.grids import BareCells, BareColumn, BareGrid
@@ -21,7 +20,7 @@ def bare_grid(grid: TextGrid, encoder: TextEncoder) -> BareGrid:
 def _bare_cells(cells: PlacedCells, base: RunStyle, encoder: TextEncoder) -> BareCells:
     lines = cells.lines
     enter, leave = encoder.switch(base, lines.style), encoder.switch(lines.style, base)
-    glyphs = np.flatnonzero(np.bincount(lines.glyphs)).tolist()
+    glyphs = distinct(lines.glyphs)
     advances = encoder.use(lines.style.font, glyphs)
     encoder.longest_string = max(encoder.longest_string, 2 * int((lines.stops - lines.starts).max()))
     return BareCells(

@@ -73,9 +73,8 @@ class BareGrid:
         for place, column in enumerate(self.columns):
             own = _ColumnEncoder(column, start, self.size // 1000)
             codes, indexes = own.encode(), column.indexes
-            if np.any(
-                column.baselines != self.columns[0].baselines
-            ):  # Then equal cells may differ in height.
+            # Off the first cell's baseline, equal cells may differ in height.
+            if np.any(column.baselines != self.columns[0].baselines):
                 codes = own.lowered(codes[indexes], column.baselines - self.baselines)
                 indexes = np.arange(len(indexes))
             places[place] = indexes + count

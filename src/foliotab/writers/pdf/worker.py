@@ -14,9 +14,8 @@ from foliotab.writers.pdf import tasks
 from foliotab.writers.pdf.streams import Stream, serialized
 
 _PIPE_BYTES = 1 << 20  # So that the results of a task are handed over in one piece.
-_MOST_WAITING = (
-    4  # Each process works in bursts, a batch at a time. With less slack they wait for each other.
-)
+# Each process works in bursts, a batch at a time. With less slack they wait for each other.
+_MOST_WAITING = 4
 
 Objects = list[tuple[int, bytes]]
 
