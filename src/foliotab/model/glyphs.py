@@ -37,6 +37,7 @@ class Spelled(NamedTuple):
 
 # What a word or a line shows, from left to right. An integer is a move to the right, as a length.
 Pieces = tuple[GlyphRun | Spelled | int, ...]
+_MOVES = frozenset([int])
 
 
 class GlyphLines(NamedTuple):
@@ -55,4 +56,4 @@ class GlyphLines(NamedTuple):
 
 
 def has_glyphs(pieces: Pieces) -> bool:
-    return not {int}.issuperset(map(type, pieces))
+    return not _MOVES.issuperset(map(type, pieces))

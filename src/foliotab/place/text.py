@@ -11,11 +11,14 @@ from foliotab.text.shaping.pen import Drawing, LinkTo, Mark, Underline
 
 def draw_block(block: Block, x: int, baseline: int, em: int) -> list[Graphic]:
     """With its first baseline at (x, baseline). `em` is that of the table or the prose."""
-    graphics: list[Graphic] = [*draw_glyphs(block, x, baseline)]
+    glyphs: list[Graphic] = []
+    marks: list[Graphic] = []
     for line, y in zip(block.lines, block.baselines, strict=True):
+        if has_glyphs(line.pieces):
+            glyphs.append(Glyphs(x + line.x, baseline + y, line.pieces))
         if line.marks:
-            graphics.append(Group(x + line.x, baseline + y, list(_draw_marks(line, em))))
-    return graphics
+            marks.append(Group(x + line.x, baseline + y, list(_draw_marks(line, em))))
+    return glyphs + marks
 
 
 def draw_glyphs(block: Block, x: int, baseline: int) -> list[Glyphs]:

@@ -7,8 +7,7 @@ grow as characters and pairs turn up.
 
 import re
 import unicodedata
-from functools import lru_cache
-from itertools import pairwise
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -21,7 +20,7 @@ END_MARK = "\0"  # The character that has the slot END.
 _SLOT_BITS = 9
 _MOST_SLOTS = 1 << _SLOT_BITS
 _LARGEST_ADVANCE = np.iinfo(np.int16).max
-_CACHED_STEPS = 16384
+_CACHED_PAIRS = 16384
 _LAST_CODE_POINT = 0xFFFF  # Those beyond count as this one, which is no character.
 
 # In place of an advance.
@@ -47,7 +46,8 @@ class Alphabet:
         self.inks = np.zeros((_MOST_SLOTS, 2), np.int32)  # How far it reaches above and below the baseline.
         self.may_be_space = np.zeros(_MOST_SLOTS, bool)
         self.may_be_space[[OTHER, SPACE]] = True
-        self._step = lru_cache(_CACHED_STEPS)(self._look_up_step)
+        self._glyph_of = cache(self._look_up_glyph)
+        self._advance_of = lru_cache(_CACHED_PAIRS)(self._look_up_advance)
         self._slots[ord(END_MARK)] = END
         self._slots[ord(" ")] = SPACE if space.id else OTHER
 
@@ -76,20 +76,22 @@ class Alphabet:
     def look_up_ligatures(self, firsts: Integers, seconds: Integers) -> list[int]:
         return list(map(self._ligatures.__getitem__, _pair(firsts, seconds).tolist()))
 
-    def look_up_word(self, word: str) -> tuple[tuple[int, ...], ...] | None:
-        """The glyphs, advances, tops and bottoms of one word, unless it has a ligature or is not simple."""
+    def look_up_word(self, word: str) -> tuple[tuple[int, ...], tuple[int, ...]] | None:
+        """The glyphs and advances of one word, unless it has a ligature or is not simple."""
         if not _IN_SIMPLE_BLOCKS.fullmatch(word):
             return None
-        found = tuple(zip(*map(self._step, pairwise(word + END_MARK)), strict=True))
-        return found if min(found[1]) >= 0 else None
+        advances = tuple(map(self._advance_of, word, word[1:] + END_MARK))
+        return (tuple(map(self._glyph_of, word)), advances) if min(advances) >= 0 else None
 
-    def _look_up_step(self, characters: tuple[str, str]) -> tuple[int, ...]:
-        """The first character's glyph, its entry of `look_up_advances` before the second, and its ink."""
-        first, second = (self._slot_of(ord(each)) for each in characters)
-        pair = first * _MOST_SLOTS + second
+    def _look_up_glyph(self, character: str) -> int:
+        return int(self.glyphs[self._slot_of(ord(character))])
+
+    def _look_up_advance(self, character: str, following: str) -> int:
+        """The character's entry of `look_up_advances`."""
+        pair = self._slot_of(ord(character)) * _MOST_SLOTS + self._slot_of(ord(following))
         if self._advances[pair] == _UNSEEN_PAIR:
             self._advances[pair] = self._shape_pair(pair)
-        return int(self.glyphs[first]), int(self._advances[pair]), *self.inks[first].tolist()
+        return int(self._advances[pair])
 
     def _slot_of(self, point: int) -> int:
         if self._slots[point] == _UNSEEN:

@@ -136,7 +136,7 @@ class Pen:
         if word is None:
             if len(self._words) > _CACHED_WORDS:
                 self._words.clear()
-            shown = _SIGN.sub(MINUS_FOR_HYPHEN, text) if self._shows_minus else text
+            shown = _SIGN.sub(MINUS_FOR_HYPHEN, text) if self._shows_minus and "-" in text else text
             word = self._shape(shown, right_to_left)
             word = self._words[text, right_to_left] = word if shown == text else word._replace(text=text)
         return word
@@ -163,9 +163,10 @@ class Pen:
         found = self._alphabet.look_up_word(text) if self._uses_alphabet and not right_to_left else None
         if found is None:
             return self._shape_by_harfbuzz(text, right_to_left)
-        glyphs, advances, tops, bottoms = found
+        glyphs, advances = found
         unit, above, below = self.unit, self.above, self.below
         if not self._has_line_height:
+            tops, bottoms = zip(*map(self.font.ink, glyphs), strict=True)
             above, below = (
                 max(0, max(tops) * unit + self.style.rise),
                 max(0, max(bottoms) * unit - self.style.rise),

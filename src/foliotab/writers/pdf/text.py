@@ -85,14 +85,14 @@ class TextEncoder:
         return f"]TJ {' '.join(operators)}[" if operators else ""
 
     def _run_code(self, run: GlyphRun) -> str:
-        own = self.use(run.style.font, run.glyphs)
-        self.shows_missing_glyph |= _MISSING_GLYPH in run.glyphs
-        self.longest_string = max(self.longest_string, 2 * len(run.glyphs))
-        *kerns, last = map(sub, run.advances, map(own.__getitem__, run.glyphs))
-        codes = map(glyph_code, run.glyphs)
-        if any(kerns):
-            codes = map(add, codes, map(kern_code, [*kerns, 0]))
-        return f"{move(run.offset)}({''.join(codes)}){move(last)}"
+        style, glyphs, advances, offset = run
+        own = tuple(map(self.use(style.font, glyphs).__getitem__, glyphs))
+        self.shows_missing_glyph |= _MISSING_GLYPH in glyphs
+        self.longest_string = max(self.longest_string, 2 * len(glyphs))
+        codes = map(glyph_code, glyphs)
+        if advances[:-1] != own[:-1]:
+            codes = map(add, codes, map(kern_code, [*map(sub, advances[:-1], own), 0]))
+        return f"{move(offset)}({''.join(codes)}){move(advances[-1] - own[-1])}"
 
     def _used_font(self, font: Typeface) -> UsedFont:
         if font not in self.fonts:
