@@ -62,7 +62,12 @@ def column_styles(plan: TablePlan) -> list[Style]:
 
 def _column_style(plan: TablePlan, index: int) -> Style:
     column = plan.columns[index]
-    return plan.style.under(column.look)._replace(has_true_minus=column.has_true_minus)
+    return _with_true_minus(plan.style, column.has_true_minus).under(column.look)
+
+
+@lru_cache(maxsize=16)
+def _with_true_minus(style: Style, has_true_minus: bool) -> Style:
+    return style._replace(has_true_minus=has_true_minus)
 
 
 def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[ResolvedCell]:
@@ -77,7 +82,7 @@ def resolve_cells(plan: TablePlan, row: Row, in_band: bool = False) -> list[Reso
         own = cell if isinstance(cell, Area) else _UNSET
         column = plan.columns[start]
         inherited = _UNSET if in_band else column.look
-        style = plan.style._replace(has_true_minus=column.has_true_minus or isinstance(row, MadeRow))
+        style = _with_true_minus(plan.style, column.has_true_minus or isinstance(row, MadeRow))
         for look in (inherited, row, own):
             style = style if look is _UNSET else style.under(look)
         align = column.look.align

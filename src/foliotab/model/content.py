@@ -30,8 +30,10 @@ def as_content(value: object) -> Content:
         return value
     if type(value) is Text and isinstance(value.content, str):  # It has checked its own text.
         return value
-    if type(value) is tuple and set(map(type, value)) == {str} and sum(map(len, value)) <= CELL_LIMIT:
-        return value
+    if type(value) is tuple:
+        texts: list[Any] = [each.content if type(each) is Text else each for each in value]
+        if set(map(type, texts)) == {str} and sum(map(len, texts)) <= CELL_LIMIT:
+            return value
     _check_size(value)
     return _as_content(value)
 

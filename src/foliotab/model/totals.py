@@ -15,7 +15,7 @@ class Tally(NamedTuple):
 
 def tally_of(function: str, values: Sequence[Any]) -> Tally:
     """None is a missing value. The others are whole numbers, or else pairs of a number and its text."""
-    present = [value for value in values if value is not None] if None in values else values
+    present = [value for value in values if value is not None]
     return Tally(len(present), _reduced(function, present)) if present else Tally()
 
 

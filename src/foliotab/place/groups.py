@@ -30,7 +30,7 @@ class GroupFollower:
         self, entries: Sequence[RowPiece | PlainRun], standings: Sequence[Standing]
     ) -> list[Grouping]:
         """One for each entry, or none without groups. `standings` are those of the part's items."""
-        if not any(each.labels for each in standings[:1]):
+        if not (standings and standings[0].labels):
             return []
         groupings, start = [], 0
         for entry in entries:
@@ -41,13 +41,15 @@ class GroupFollower:
             count = entry.stop - (entry.first if isinstance(entry, RowPiece) else entry.start)
             own, start = standings[start : start + count], start + count
             depth = len(own[0].labels)
-            heads = [GroupHead(0, 0, depth)] if role == "group" else list(self._heads_in_columns(own))
+            heads = [GroupHead(0, 0, depth)] if role == "group" else []
+            if self._columns and not heads:
+                heads = list(self._heads_in_columns(own))
             groupings.append(Grouping(depth, heads))
         return groupings
 
     def _heads_in_columns(self, standings: Sequence[Standing]) -> Iterator[GroupHead]:
         row = 0
-        for labels, run in groupby(standings if self._columns else (), attrgetter("labels")):
+        for labels, run in groupby(standings, attrgetter("labels")):
             known = shared_groups(labels, self._labels)
             for depth, column in self._columns.items():
                 if known < depth <= len(labels):

@@ -1,9 +1,10 @@
 """Joins a table's rows and furniture for the paginator, and draws the parts that it decides on."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
+from sys import maxsize
 
 from foliotab.measure.fit import FittedTable
 from foliotab.measure.heights.body import Body
@@ -11,6 +12,7 @@ from foliotab.measure.heights.furniture import Furniture
 from foliotab.measure.heights.rich_rows import RowPiece
 from foliotab.measure.heights.stack import Bands
 from foliotab.measure.heights.totals import CarriedTotals
+from foliotab.model.batch import Standing
 from foliotab.model.graphics import Anchor, Box, Element, Role, stack
 from foliotab.model.lengths import resolve
 from foliotab.paginate import Break, Heights, Paginator, RoomRules
@@ -39,6 +41,8 @@ class TableParts:
         ]
         self._painters = [FurniturePainter(panel, table.draft, counts) for panel in self.panels]
         self._followers = [GroupFollower(setter.plan.group_columns, each.columns) for each in setter.panels]
+        # All later parts have furniture of the same height as this one.
+        self._last_distinct_part = maxsize if any(panel.names_its_part for panel in self.panels) else 1
         self._around = lru_cache(8)(self._measure_around)
         taken, fixed = (
             {part - 1: resolve(length, setter.em, signed=True) for part, length in lengths.items()}
@@ -51,7 +55,7 @@ class TableParts:
         self.paginator = Paginator(heights, self, RoomRules(taken, fixed))
 
     def above(self, part: int, start: int, last: bool) -> int:
-        return self._around(part, last)[0]
+        return self._around(min(part, self._last_distinct_part), last)[0]
 
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
         body = self.body
@@ -61,7 +65,7 @@ class TableParts:
                 for index, panel in enumerate(self.panels)
             )
             return tallest + self._totals.below(part, last).height + body.correction(start, stop)
-        return self._around(part, last)[1] + body.correction(start, stop)
+        return self._around(min(part, self._last_distinct_part), last)[1] + body.correction(start, stop)
 
     def _measure_around(self, part: int, last: bool) -> tuple[int, int]:
         """The heights above and below rows that cite no note."""
@@ -72,8 +76,8 @@ class TableParts:
         body, painter = self.body, self._painters[panel]
         above, below, marks = painter.draw(part.part, part.last, body.notes(part.start, part.stop, panel))
         brought, carried = self._draw_totals(part, panel)
-        entries = body.entries(part.start, part.stop)
-        groupings = self._followers[panel].groupings(entries, body.standings(part.start, part.stop))
+        entries, standings = body.entries(part.start, part.stop), body.standings(part.start, part.stop)
+        groupings = self._followers[panel].groupings(entries, standings)
 
         if (
             part.last and carried.height and len(entries) > 1
@@ -88,7 +92,7 @@ class TableParts:
 
         fields = {name for entry in entries if isinstance(entry, RowPiece) for name in entry.rich.fields}
         box = stack([above, brought, painter.fill_in(draw_rows, fields, part.part, marks), carried, below])
-        anchors = [] if panel else self._group_anchors(part, above.height + brought.height)
+        anchors = [] if panel else self._group_anchors(part, standings, above.height + brought.height)
         return Box(
             box.height,
             [*anchors, Element(Role.TABLE, box.graphics, is_leaf=False, key=(self._identity, panel))],
@@ -102,9 +106,11 @@ class TableParts:
         sums = painter.sums(self.body, part.start, part.stop)
         return painter.draw(above, sums, panel), painter.draw(below, sums, panel)
 
-    def _group_anchors(self, part: Break, top: int) -> list[Anchor]:
+    def _group_anchors(self, part: Break, standings: Sequence[Standing], top: int) -> list[Anchor]:
+        if standings and standings[0] is standings[-1] and standings[0].labels == self._latest_labels:
+            return []
         anchors, item = [], part.start
-        for labels, run in groupby(self.body.standings(part.start, part.stop), attrgetter("labels")):
+        for labels, run in groupby(standings, attrgetter("labels")):
             known = shared_groups(labels, self._latest_labels)
             if known < len(labels):
                 y = top + sum(map(self.body.height, range(part.start, item)))

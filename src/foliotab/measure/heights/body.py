@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,6 +59,17 @@ class Items:
         ]
 
 
+class _Resumption(NamedTuple):
+    """What a part shows of the groups that go on: headings, or labels in its first row."""
+
+    headings: Sequence[RowPiece] = ()
+    height: int = 0  # Of the headings, each with the rule between rows.
+    opening: RowPiece | None = None
+
+
+_NOTHING_RESUMED = _Resumption()
+
+
 class Body:
     def __init__(self, setter: RowSetter, draft: Context) -> None:
         plan = setter.plan
@@ -80,7 +91,11 @@ class Body:
         self._released = self._tallies = [Tally()] * len(self._functions)
         self._tallied = (0, 0)
         self._headings: dict[int, RichRow] = {}
-        self._resumed: dict[int, tuple[list[RowPiece], RowPiece | None]] = {}
+        self._resumed: dict[int, _Resumption] = {}
+        self._latest_resumed = (
+            Standing(),
+            _NOTHING_RESUMED,
+        )  # A long group has the same headings in each part.
 
     def measure(self) -> Iterator[Items]:
         for batch in self._setter.plan.rows:
@@ -132,8 +147,7 @@ class Body:
     def correction(self, start: int, stop: int) -> int:
         """How much taller than their own heights the items are when they make a part."""
         if self._keep_their_heights(start, stop):
-            headings = self._resume(start)[0]
-            above = sum([each.rich.draft.height + self._gap for each in headings]) if headings else 0
+            above = self._resume(start).height
             return above - self._gap if stop > start else above
         nominal = sum(self._items.heights[start - self._start : stop - self._start])
         return self.stack(self.entries(start, stop)).height - nominal
@@ -149,7 +163,7 @@ class Body:
 
     def entries(self, start: int, stop: int) -> list[RowPiece | PlainRun]:
         items, at = self._items, start - self._start
-        headings, opening = self._resume(start)
+        headings, _, opening = self._resume(start)
         entries: list[RowPiece | PlainRun] = [*headings]
         owners: list[Any] = items.rich[at : stop - self._start]
         if opening and owners[0] is None:
@@ -187,25 +201,32 @@ class Body:
         """Whether these items take just their own heights in a part, under any repeated headings."""
         if start < self._changing_stop and any(self._items.rich[start - self._start : stop - self._start]):
             return False
-        return not (self._items.standings and self._resume(start)[1])
+        return not (self._items.standings and self._resume(start).opening)
 
-    def _resume(self, start: int) -> tuple[list[RowPiece], RowPiece | None]:
-        """What a part from here shows of the groups that go on: headings, or labels in its first row."""
+    def _resume(self, start: int) -> _Resumption:
         items, at = self._items, start - self._start
         if not start or at >= len(items.standings):
-            return [], None
+            return _NOTHING_RESUMED
         if start not in self._resumed:
             standing, owner = items.standings[at], items.rich[at]
-            rows, labels = (standing.within if owner and owner[1] and standing.within else standing).resume()
-            rich = owner[0] if owner else None
-            if labels and (continued := self._setter.plan.continued):
-                marked = self._marked_as_continued(labels)
-                rows, labels = (rows, marked) if marked else ([continued], labels)
-            if labels and rich is None:
-                rich = self._rich(items.batches[at].batch.row(items.offsets[at]), items.numbers[at])
-            headings = [RowPiece(self._heading(row, items.numbers[at])) for row in rows]
-            self._resumed[start] = headings, RowPiece(rich, labels=labels) if rich and labels else None
+            standing = standing.within if owner and owner[1] and standing.within else standing
+            if standing is not self._latest_resumed[0] or self._latest_resumed[1].opening:
+                self._latest_resumed = standing, self._set_resumption(standing, at)
+            self._resumed[start] = self._latest_resumed[1]
         return self._resumed[start]
+
+    def _set_resumption(self, standing: Standing, at: int) -> _Resumption:
+        items = self._items
+        (rows, labels), owner, number = standing.resume(), items.rich[at], items.numbers[at]
+        if labels and (continued := self._setter.plan.continued):
+            marked = self._marked_as_continued(labels)
+            rows, labels = (rows, marked) if marked else ([continued], labels)
+        opening = None
+        if labels:
+            rich = owner[0] if owner else self._rich(items.batches[at].batch.row(items.offsets[at]), number)
+            opening = RowPiece(rich, labels=labels)
+        headings = [RowPiece(self._heading(row, number)) for row in rows]
+        return _Resumption(headings, sum([each.rich.draft.height + self._gap for each in headings]), opening)
 
     def _marked_as_continued(self, labels: Mapping[int, Content]) -> Mapping[int, Content] | None:
         """The innermost label that has room on its line says that the groups go on."""

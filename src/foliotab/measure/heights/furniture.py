@@ -51,7 +51,6 @@ class Furniture:
         self.left = self._captions.left
         self._note_item = lru_cache(_CACHED)(self._make_note_item)
         self._height = lru_cache(_CACHED)(self._measure)
-        self._heights_without_notes = lru_cache(_CACHED)(self._add_heights)
         self._notes_space = self._space(_NOTES_SPACE)
         self._surrounds = {
             (first, last): self._surround(first, last) for first in (True, False) for last in (True, False)
@@ -64,9 +63,11 @@ class Furniture:
 
     def heights(self, part: int, last: bool, cited: Sequence[Note] = ()) -> tuple[int, int]:
         """Above and below the rows, which cite these notes."""
-        if cited:
-            return self._add_heights(part, last, cited)
-        return self._heights_without_notes(part if self.names_its_part else min(part, 1), last)
+        above, below = (
+            sum(self._height(item, part if "part" in item.fields else 0) for item in side)
+            for side in self.items(part, last, self.notes(part, last, cited))
+        )
+        return above, below
 
     def notes(self, part: int, last: bool, cited: Sequence[Note]) -> list[Note]:
         """The notes of a part, in the order of their first citation."""
@@ -84,13 +85,6 @@ class Furniture:
             *texts,
             *surround.caption_below,
         ]
-
-    def _add_heights(self, part: int, last: bool, cited: Sequence[Note] = ()) -> tuple[int, int]:
-        above, below = (
-            sum(self._height(item, part if "part" in item.fields else 0) for item in side)
-            for side in self.items(part, last, self.notes(part, last, cited))
-        )
-        return above, below
 
     def _measure(self, item: Item, part: int) -> int:
         return item.set_in(Context({**self._draft.fields, "part": str(part + 1)})).height

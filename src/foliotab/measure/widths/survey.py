@@ -160,8 +160,7 @@ class Survey:
         if widths.max() > column.widest.width:
             column.widest = extreme(int(widths.argmax()))
         if not column.is_rigid:
-            numbers = _LONG_NUMBER.findall("\n".join(texts))
-            column.longest_number = max([column.longest_number, *numbers], key=len)
+            column.longest_number = max([column.longest_number, *_long_numbers_in(texts)], key=len)
         else:
             wider = np.flatnonzero(widths > column.widest_unbreakable.width)
             for place in wider[np.argsort(-widths[wider], kind="stable")].tolist():
@@ -226,6 +225,13 @@ class Survey:
         if content and len(self.notes) < len(LETTERS) and (cited := cited_notes(content)):
             self.has_notes = True
             self.notes.update(note for note in cited if not note.mark)
+
+
+def _long_numbers_in(texts: Sequence[str]) -> list[str]:
+    joined = "\n".join(texts)
+    # Ten plain searches are much quicker than the pattern.
+    may_have_digits = not joined.isascii() or any(digit in joined for digit in "0123456789")
+    return _LONG_NUMBER.findall(joined) if may_have_digits else []
 
 
 def _has_nested(content: Content) -> bool:

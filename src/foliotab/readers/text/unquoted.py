@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from foliotab.model.arrays import Integers
 from foliotab.model.columns import TextColumn
 
-_LINE_END = ord("\n")
+_LINE_END, _RETURN = ord("\n"), ord("\r")
 _LONGEST_COMPARED = 32  # In bytes. Longer cells are compared as strings.
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], np.uint64)  # Masks for 0 to 8 bytes.
 _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
@@ -17,9 +17,7 @@ _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
 def split_unquoted(text: str, delimiter: str, width: int) -> list[TextColumn] | None:
     """The columns, or None if there is a quote to parse, or something to mend or to refuse."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n")
-    if '"' in text or "\r" in text or not text.endswith("\n") or not delimiter.isascii():
+    if '"' in text or not text.endswith("\n") or not delimiter.isascii():
         return None
     # The padding lets the comparison read whole words past the last cell.
     data = np.frombuffer(text.encode(errors="surrogatepass") + b"-" * (_LONGEST_COMPARED + 8), np.uint8)
@@ -33,6 +31,11 @@ def split_unquoted(text: str, delimiter: str, width: int) -> list[TextColumn] | 
         return None
     starts = np.concatenate(([0], stops[:-1] + 1))
     lengths = stops - starts
+    if "\r" in text:
+        ends_in_return = data[stops[width - 1 :: width] - 1] == _RETURN
+        if np.count_nonzero(ends_in_return) != np.count_nonzero(lines == _RETURN):
+            return None
+        lengths[width - 1 :: width] -= ends_in_return
     if lengths.max() > csv.field_size_limit():
         return None
     return [_column(data, starts[at::width].copy(), lengths[at::width].copy()) for at in range(width)]

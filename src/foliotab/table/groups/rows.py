@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -65,21 +66,17 @@ class GroupRows:
         """A width that the user gave would be used up."""
         return self.has_headings and self.levels > 0 and self._columns[0].width.length is None
 
-    def _at_the_edge(self, cell: Cell) -> Cell:
-        """A first cell that is not indented with the rows."""
+    def _first_cell(self, content: object, colspan: int = 1, **look: Any) -> Cell:
+        """It is not indented with the rows."""
         if not self._indents:
-            return cell
-        return EdgedCell(
-            **vars(cell), left=self._columns[0].left, right=self._columns[cell.colspan - 1].right
-        )
+            return Cell(content, colspan=colspan, **look)
+        left, right = self._columns[0].left, self._columns[colspan - 1].right
+        return EdgedCell(content, colspan=colspan, left=left, right=right, **look)
 
     def _make_heading(self, labels: Sequence[str], depth: int, continued: bool = False) -> Row:
-        text = self._label(labels, depth, continued)
-        cell = Cell(
-            (_INDENT * depth, text), colspan=self.count, align=self._start, fill=self._theme.head_fill
-        )
+        text = (_INDENT * depth, self._label(labels, depth), *[self._continued] * continued)
         return MadeRow(
-            [self._at_the_edge(cell)],
+            [self._first_cell(text, self.count, align=self._start, fill=self._theme.head_fill)],
             bold=depth != 1,
             italic=depth > 0,
             role="Artifact" if continued else "group",
@@ -123,7 +120,7 @@ class GroupRows:
 
     def _make_subtotal(self, labels: Sequence[str], depth: int, sums: Sequence[Content]) -> Row:
         before, found, after = self._words.subtotal.partition("{group}")
-        label = (_INDENT * depth, before, self._label(labels, depth, False) if found else "", after)
+        label = (_INDENT * depth, before, self._label(labels, depth) if found else "", after)
         return self._total(label, sums, rule_before=self._over_sums, bold=depth == 0, italic=depth > 0)
 
     def grand_total(self, sums: Sequence[Content]) -> Row:
@@ -146,7 +143,7 @@ class GroupRows:
         cells = total_cells(
             label, zip(self._positions, sums, strict=True), self.count, not self._is_ruled, self._start
         )
-        cells[0] = cells[0] if 0 in self._positions else self._at_the_edge(cells[0])
+        cells[0] = cells[0] if 0 in self._positions else self._first_cell(**vars(cells[0]))
         return MadeRow(cells, valign="bottom", **look)  # type: ignore[arg-type]
 
     @cached_property
@@ -157,12 +154,11 @@ class GroupRows:
             Rule(columns=(each + 1, each + 1), trim=True, thickness="0.035em") for each in self._positions
         )
 
-    def _label(self, labels: Sequence[str], depth: int, continued: bool) -> Content:
+    def _label(self, labels: Sequence[str], depth: int) -> str:
         """A number or an empty value says little without the name of its column."""
         label, name = labels[depth], self._names[depth]
         says_little = not label or label.isdecimal() or parse_number(label)
-        text = f"{name} {label or '–'}".strip() if says_little else label
-        return (text, self._continued) if continued else text
+        return f"{name} {label or '–'}".strip() if says_little else label
 
     @cached_property
     def _continued(self) -> Content:

@@ -22,6 +22,7 @@ from foliotab.writers.pdf.structure import Replay, StructureTree
 from foliotab.writers.pdf.syntax import decimal
 from foliotab.writers.pdf.text import TextEncoder
 
+_PAGES_IN_A_ROW = 16
 _PAGES_PER_NODE = 256
 _CLOSING_OBJECTS = 8  # At most so many follow the settling of the claims.
 _LATE_ON_PAGE = 8  # Late graphics mostly share their place with one on the page before.
@@ -53,6 +54,7 @@ class PdfWriter:
         self._navigation = Navigation(objects)
         self._encoder = TextEncoder()
         self._painter = Painter(self._encoder, self._structure)
+        self._waiting: list[Sheet] = []
         self._nodes: list[int] = []
         self._pages = array("I")
         self._late: list[_Drawing] = []
@@ -62,6 +64,17 @@ class PdfWriter:
         self._objects.start_worker()
 
     def add_page(self, sheet: Sheet) -> None:
+        """Pages are painted several in a row, which is quicker, since the processor's caches stay warm."""
+        self._waiting.append(sheet)
+        if len(self._waiting) == _PAGES_IN_A_ROW:
+            self._write_waiting_pages()
+
+    def _write_waiting_pages(self) -> None:
+        for sheet in self._waiting:
+            self._write_page(sheet)
+        self._waiting.clear()
+
+    def _write_page(self, sheet: Sheet) -> None:
         objects, painter, structure = self._objects, self._painter, self._structure
         page = objects.reserve()
         if structure:
@@ -89,6 +102,7 @@ class PdfWriter:
 
     def finish(self, metadata: Metadata) -> None:
         objects = self._objects
+        self._write_waiting_pages()
         objects.send()  # So that the worker finishes the pages meanwhile.
         self._add_late_streams()  # Before the fonts, since they may use more glyphs.
         fonts = used_fonts(self._encoder)
