@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from foliotab.errors import FoliotabError
 from foliotab.model.columns import CellLook, TextColumn
 from foliotab.model.content import Content
+from foliotab.model.joined_texts import lengths_of
 from foliotab.model.rows import Cell, EdgedCell, Row
 
 # A batch is large, so that NumPy's cost per call vanishes and repeats are found within it.
@@ -126,7 +127,7 @@ class Batch:
         """A batch of text as equal slices that keep to the limits on rows and characters."""
         characters = np.zeros(len(self), np.int64)
         for column in self.text_columns:
-            characters += np.fromiter(map(len, column.texts), np.int64, len(column.texts))[column.indexes]
+            characters += lengths_of(column.texts)[column.indexes]
         # A row takes the larger of its shares in the two limits. A tenth too much is not worth a cut.
         load = np.cumsum(np.maximum(characters / BATCH_CHARACTERS, 1 / batch_size(len(self.columns))))
         count = int(np.ceil(load[-1] / 1.1))

@@ -9,6 +9,7 @@ import numpy as np
 
 from foliotab.model.arrays import Integers, distinct
 from foliotab.model.content import Content
+from foliotab.model.joined_texts import JoinedTexts, pick, with_empty_texts
 from foliotab.model.rows import Area
 
 _SAMPLE = 512
@@ -65,7 +66,7 @@ class TextColumn(Sequence[str]):
         return self.texts[self.indexes[rows]]
 
     def __iter__(self) -> Iterator[str]:
-        return map(self.texts.__getitem__, self.indexes.tolist())
+        return iter(pick(self.texts, self.indexes))
 
     def style_of(self, row: int) -> int:
         return 0 if self.styles is None else int(self.styles[row])
@@ -84,7 +85,7 @@ class TextColumn(Sequence[str]):
         indexes = self.indexes.astype(np.int32)
         indexes[rows] = len(self.texts)
         exceptions = {row: each for row, each in self.exceptions.items() if indexes[row] < len(self.texts)}
-        return TextColumn([*self.texts, ""], indexes, self.styles, exceptions)
+        return TextColumn(with_empty_texts(self.texts, 1), indexes, self.styles, exceptions)
 
     def by_style(self) -> Iterator[tuple[int, Integers | slice, "TextColumn"]]:
         """Each style id with the rows that have it, and a column of just the texts that those rows show."""
@@ -107,8 +108,10 @@ class TextColumn(Sequence[str]):
         is_shown[indexes] = True
         if is_shown.all():
             return TextColumn(self.texts, indexes)
-        texts = list(map(self.texts.__getitem__, np.flatnonzero(is_shown).tolist()))
-        return TextColumn(texts, (np.cumsum(is_shown) - 1)[indexes])
+        places = (np.cumsum(is_shown) - 1)[indexes]
+        if isinstance(self.texts, JoinedTexts) and len(indexes):
+            return TextColumn(self.texts.where(is_shown), places)
+        return TextColumn(pick(self.texts, np.flatnonzero(is_shown)), places)
 
     def compacted(self) -> "TextColumn":
         """Without the texts that no row shows."""

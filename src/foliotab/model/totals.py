@@ -1,6 +1,7 @@
 """The functions that sum a column up. Each reduces any run of rows to a tally, and joins two tallies."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 FUNCTIONS = ("sum", "mean", "count", "min", "max", "first", "last")
@@ -15,6 +16,9 @@ class Tally(NamedTuple):
 
 def tally_of(function: str, values: Sequence[Any]) -> Tally:
     """None is a missing value. The others are whole numbers, or else pairs of a number and its text."""
+    if function in ("sum", "mean"):
+        with suppress(TypeError):  # Mostly none is missing, and adding up is quicker than looking for one.
+            return Tally(len(values), sum(values))
     present = [value for value in values if value is not None]
     return Tally(len(present), _reduced(function, present)) if present else Tally()
 

@@ -13,6 +13,7 @@ import numpy as np
 from foliotab.model.arrays import Integers
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content
+from foliotab.model.joined_texts import pick
 from foliotab.model.values import Numeral
 
 _SAMPLE = 512
@@ -85,11 +86,7 @@ class ValueColumn(Sequence[Any]):
         return self.values[self.indexes[rows]]
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self.values.__getitem__, self.indexes.tolist())
-
-
-def pick(values: Sequence[Any], places: Integers) -> list[Any]:
-    return list(map(values.__getitem__, places.tolist()))
+        return iter(pick(self.values, self.indexes))
 
 
 def _is_worth_merging(values: Sequence[Any], types: set[type]) -> bool:

@@ -17,11 +17,11 @@ from foliotab.errors import FoliotabError
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
+from foliotab.model.joined_texts import SEPARATOR, JoinedTexts
 from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Numeral
 
 _IN_MEMORY = 1 << 20
-_SEPARATOR = "\0"
 
 
 class Spool:
@@ -115,14 +115,14 @@ class _Joined:
         values = self._values
         if self._gaps:
             values = ["0" if value is None else value for value in values]
-        joined = _SEPARATOR.join(map(str, values) if self._kind is Decimal else values)
-        if joined.count(_SEPARATOR) != len(values) - 1:
+        joined = SEPARATOR.join(map(str, values) if self._kind is Decimal else values)
+        if joined.count(SEPARATOR) != len(values) - 1:
             return list, (self._values,)
         return _split, (joined, self._kind, self._gaps)
 
 
 def _split(joined: str, kind: type, gaps: list[int]) -> list[Any]:
-    values: list[Any] = joined.split(_SEPARATOR)
+    values: list[Any] = joined.split(SEPARATOR)
     if kind is not str:
         values = list(map(kind, values))
     for place in gaps:
@@ -132,18 +132,22 @@ def _split(joined: str, kind: type, gaps: list[int]) -> list[Any]:
 
 def _reduce_texts(column: TextColumn) -> tuple[Any, ...]:
     indexes = _narrowed(column.indexes, len(column.texts))
-    return _load_texts, (_Joined(column.texts, str), indexes, column.styles, column.exceptions)
+    return _load_texts, (JoinedTexts.of(column.texts), indexes, column.styles, column.exceptions)
 
 
-def _load_texts(texts: list[str], indexes: Integers, styles: Integers | None, exceptions: Any) -> TextColumn:
+def _load_texts(
+    texts: Sequence[str], indexes: Integers, styles: Integers | None, exceptions: Any
+) -> TextColumn:
     return TextColumn(texts, indexes.astype(np.intp), styles, exceptions)
 
 
 def _reduce_values(column: ValueColumn) -> tuple[Any, ...]:
     values: Any = column.values
-    for kind in (str, Numeral, Decimal):
-        if column.types - {NoneType} == {kind}:
-            values = _Joined(values, kind, NoneType in column.types)
+    kinds = column.types - {NoneType}
+    if column.types == {str}:
+        values = JoinedTexts.of(values)
+    elif kinds in ({str}, {Numeral}, {Decimal}):
+        values = _Joined(values, kinds.pop(), NoneType in column.types)
     return ValueColumn, (values, column.indexes), column.styling
 
 

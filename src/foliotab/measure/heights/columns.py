@@ -17,6 +17,7 @@ from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, field_names, plain_text
 from foliotab.model.glyphs import GlyphLines
+from foliotab.model.joined_texts import pick, with_empty_texts
 from foliotab.model.rows import Row, Rule, as_rules
 from foliotab.text.lines.arrays import break_texts
 from foliotab.text.lines.filling import Block
@@ -146,8 +147,8 @@ def _set_texts(
 ) -> SetTexts:
     """The cells with `mixed` styles come after those with plain `texts`."""
     typesetter, plan = setter.blocks.typesetter, setter.plan
-    pen, contents = typesetter.pen(style.type), [*texts, *mixed]
-    shaped = pen.shape_all([*texts, *[""] * len(mixed)])
+    pen = typesetter.pen(style.type)
+    shaped = pen.shape_all(with_empty_texts(texts, len(mixed)))
     measure = style.tex and style.tex.measure
     own_room = min(room, round(measure * setter.em)) if measure else room
     own_room -= round(style.tex.kern * 1000) * typesetter.base.unit if style.tex else 0
@@ -162,9 +163,8 @@ def _set_texts(
         width = max(0, setter.measure(cell, room, NO_CONTEXT))
         return typesetter.set(cell.content, cell.style, width, style.align or "left")
 
-    blocks = {
-        place: set_block(contents[place]) for place in (*left.tolist(), *range(len(texts), len(contents)))
-    }
+    contents = dict(zip(left.tolist(), pick(texts, left), strict=True)) | dict(enumerate(mixed, len(texts)))
+    blocks = {place: set_block(content) for place, content in contents.items()}
     indents: Lengths = 0
     if style.align == "decimal" and (decimal := plan.columns[column].decimal):
         column_type = plan.style.under(plan.columns[column].look)

@@ -8,6 +8,7 @@ import numpy as np
 from foliotab.model.arrays import Integers
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import plain_text
+from foliotab.model.joined_texts import JoinedTexts
 from foliotab.model.numbers import decimal_mark_of
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.plan import DecimalAlignment, TablePlan
@@ -81,9 +82,9 @@ def indents_from_right(
     return np.maximum(0, typesetter.natural_width(alignment.fraction, column) - widths)
 
 
-def patterns_of(texts: Sequence[str]) -> list[str]:
+def patterns_of(texts: Sequence[str]) -> Sequence[str]:
     """The texts with zeros for their digits."""
-    joined = "\0".join(texts)
-    if joined.count("\0") == len(texts) - 1:  # One long translation is much quicker than many short ones.
-        return joined.translate(_AS_ZERO).split("\0")
+    texts = JoinedTexts.of(texts)
+    if isinstance(texts, JoinedTexts):  # One long translation is much quicker than many short ones.
+        return JoinedTexts(texts.joined.translate(_AS_ZERO), len(texts))
     return [text.translate(_AS_ZERO) for text in texts]

@@ -15,6 +15,7 @@ from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, Note, cited_notes, leaves, plain_text
+from foliotab.model.joined_texts import join_texts
 from foliotab.model.numbers import MISSING
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.plan import TablePlan
@@ -228,7 +229,7 @@ class Survey:
 
 
 def _long_numbers_in(texts: Sequence[str]) -> list[str]:
-    joined = "\n".join(texts)
+    joined = join_texts(texts)
     # Ten plain searches are much quicker than the pattern.
     may_have_digits = not joined.isascii() or any(digit in joined for digit in "0123456789")
     return _LONG_NUMBER.findall(joined) if may_have_digits else []

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
 from foliotab.model.columns import TextColumn
+from foliotab.model.joined_texts import SEPARATOR, JoinedTexts
 
 _LINE_END, _RETURN = ord("\n"), ord("\r")
 _LONGEST_COMPARED = 32  # In bytes. Longer cells are compared as strings.
@@ -17,7 +18,7 @@ _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
 def split_unquoted(text: str, delimiter: str, width: int) -> list[TextColumn] | None:
     """The columns, or None if there is a quote to parse, or something to mend or to refuse."""
-    if '"' in text or not text.endswith("\n") or not delimiter.isascii():
+    if '"' in text or SEPARATOR in text or not text.endswith("\n") or not delimiter.isascii():
         return None
     # The padding lets the comparison read whole words past the last cell.
     data = np.frombuffer(text.encode(errors="surrogatepass") + b"-" * (_LONGEST_COMPARED + 8), np.uint8)
@@ -72,9 +73,9 @@ def _find_originals(data: NDArray[np.uint8], starts: Integers, lengths: Integers
     return np.where(is_same, candidates, rows)
 
 
-def _decode(data: NDArray[np.uint8], starts: Integers, lengths: Integers) -> list[str]:
-    """Copies the cells end to end, each with a line end after it, and splits that as one string."""
+def _decode(data: NDArray[np.uint8], starts: Integers, lengths: Integers) -> JoinedTexts:
+    """Copies the cells end to end, each with the separator after it."""
     ends = np.cumsum(lengths + 1)
     copied = data[np.arange(ends[-1]) + np.repeat(starts - (ends - lengths - 1), lengths + 1)]
-    copied[ends - 1] = _LINE_END
-    return str(copied[:-1].tobytes(), "utf-8", "surrogatepass").split("\n")
+    copied[ends - 1] = ord(SEPARATOR)
+    return JoinedTexts(str(copied[:-1].tobytes(), "utf-8", "surrogatepass"), len(starts))

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 from foliotab.model.attachments import Attachment
 from foliotab.model.batch import Batch, Rows
+from foliotab.model.joined_texts import pick
 from foliotab.model.numbers import parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.rows import Cell, spanned
-from foliotab.model.value_column import ValueColumn, pick
+from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Nanoseconds, Shown, as_text, is_missing
 from foliotab.readers.source import Source
 from foliotab.table.columns import column_index

@@ -13,6 +13,7 @@ from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Outline, Rows, Standing
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content
+from foliotab.model.joined_texts import with_empty_texts
 from foliotab.model.rows import Row
 from foliotab.model.totals import Tally, joined, tally_of
 from foliotab.report import Log
@@ -76,7 +77,7 @@ def _spread(column: TextColumn, offsets: Integers, count: int) -> TextColumn:
         styles = np.zeros(count, np.int32)
         styles[offsets] = column.styles
     exceptions = {int(offsets[offset]): content for offset, content in column.exceptions.items()}
-    return TextColumn([*column.texts, ""], indexes, styles, exceptions)
+    return TextColumn(with_empty_texts(column.texts, 1), indexes, styles, exceptions)
 
 
 def _label_changes(batch: Batch) -> list[int]:

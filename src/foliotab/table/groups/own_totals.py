@@ -9,6 +9,7 @@ import numpy as np
 
 from foliotab.model.batch import Batch
 from foliotab.model.content import plain_text
+from foliotab.model.joined_texts import join_texts
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.rows import content_of
 from foliotab.report import Log
@@ -27,7 +28,7 @@ _MOST_DOUBTFUL = 1000  # As many again are kept of those that will get a warning
 
 
 def _labels_among(texts: Sequence[str]) -> set[str]:
-    joined = "\0".join(["", *texts, ""])
+    joined = f"\0{join_texts(texts)}\0"
     found = _LABEL.findall(joined) + (_PIVOT_LABEL.findall(joined) if " Total\0" in joined else [])
     return {match[1:] for match in found}
 

@@ -8,8 +8,9 @@ import numpy as np
 from foliotab.errors import located
 from foliotab.model.batch import Batch, batch_size
 from foliotab.model.content import plain_text
+from foliotab.model.joined_texts import pick
 from foliotab.model.rows import ColumnKey, Row, content_of, spanned
-from foliotab.model.value_column import ValueColumn, pick
+from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import as_texts
 from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool

@@ -9,7 +9,8 @@ import numpy as np
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
-from foliotab.model.value_column import ValueColumn, pick
+from foliotab.model.joined_texts import pick
+from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import as_texts
 
 

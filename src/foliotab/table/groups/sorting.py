@@ -11,9 +11,9 @@ from foliotab.errors import FoliotabError, located
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch, Rows, batch_size
 from foliotab.model.content import as_content, plain_text
+from foliotab.model.joined_texts import pick
 from foliotab.model.rows import ColumnKey
 from foliotab.model.spans import SpanTracker
-from foliotab.model.value_column import pick
 from foliotab.readers.source import Source
 from foliotab.readers.spool import Spool
 from foliotab.report import Log

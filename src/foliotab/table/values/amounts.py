@@ -6,7 +6,7 @@ import numpy as np
 
 from foliotab.errors import FoliotabError
 from foliotab.model.batch import Amounts
-from foliotab.model.value_column import pick
+from foliotab.model.joined_texts import pick
 from foliotab.table.values.reading import ColumnReader, is_blank, microseconds_of
 from foliotab.table.values.typed import TypedColumn, places_by_type
 

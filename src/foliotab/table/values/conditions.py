@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from foliotab.errors import FoliotabError
 from foliotab.model import checks
+from foliotab.model.joined_texts import join_texts, pick
 from foliotab.model.numbers import NEGATIVE_SIGNS
 from foliotab.model.rows import Area
-from foliotab.model.value_column import pick
 from foliotab.model.values import as_text
 from foliotab.options.declaration import option, option_class
 from foliotab.table.values.reading import ColumnReader, is_blank, raw
@@ -79,7 +79,7 @@ def holds_for_each(when: When, column: TypedColumn) -> NDArray[np.bool_]:
 
 def _may_hold_negatives(column: TypedColumn) -> bool:
     """This spares `negative_color` the parsing of names and codes."""
-    return column.types != {str} or any(map("".join(column.values).__contains__, NEGATIVE_SIGNS))
+    return column.types != {str} or any(map(join_texts(column.values).__contains__, NEGATIVE_SIGNS))
 
 
 def _has_bounds(when: When) -> bool:

@@ -1,5 +1,6 @@
 """Formats a column of numbers with a fixed count of decimals, as in ,.2f or +.1% or ,d."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,8 @@ from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
 from foliotab.model.digits import print_decimals
+from foliotab.model.joined_texts import SEPARATOR, JoinedTexts, pick
 from foliotab.model.patterns import lazy_pattern
-from foliotab.model.value_column import pick
 from foliotab.table.values.locales import Locale
 from foliotab.table.values.typed import EXACT_IN_FLOAT, Numbers
 
@@ -32,7 +33,7 @@ class FixedPoint(NamedTuple):
         decimals = int(match["decimals"] or 0)
         return FixedPoint(match["plus"], match["comma"], decimals, spec[-1], before, after, locale)
 
-    def format(self, numbers: Numbers) -> tuple[Integers, list[str]]:
+    def format(self, numbers: Numbers) -> tuple[Integers, Sequence[str]]:
         """The places of the numbers that it can format, and their texts."""
         shifts = self.decimals - numbers.places
         if self.type == "%":  # 0.05 becomes 5%, and 5% stays as it is.
@@ -54,9 +55,10 @@ class FixedPoint(NamedTuple):
         digits = self._print(rounded[places], np.zeros(len(places), bool))
         return places, list(map("".join, zip(pick(openings, ids), digits, pick(closings, ids), strict=True)))
 
-    def _print(self, units: Integers, is_negative: NDArray[np.bool_]) -> list[str]:
+    def _print(self, units: Integers, is_negative: NDArray[np.bool_]) -> JoinedTexts:
         lines = print_decimals(units, is_negative, self.decimals, grouped=bool(self.comma))
-        return (self.locale.number(lines) if self.locale else lines).split("\n")
+        lines = self.locale.number(lines) if self.locale else lines
+        return JoinedTexts(lines.replace("\n", SEPARATOR), len(units))
 
     def _surroundings(self, numbers: Numbers) -> tuple[list[str], list[str]]:
         """What stands before and after the digits: for each affix, if positive and if negative."""

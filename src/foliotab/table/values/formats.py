@@ -151,10 +151,10 @@ class Formatter:
         cells = np.empty(len(column.values), object)
         is_left = np.ones(len(cells), bool)
         if self._fixed_point:
-            places, texts = self._fixed_point.format(numbers)
-            if len(texts) == len(cells):
-                return texts
-            cells[places], is_left[places] = np.array(texts, object), False
+            places, printed = self._fixed_point.format(numbers)
+            if len(printed) == len(cells):
+                return printed
+            cells[places], is_left[places] = np.array(list(printed), object), False
         elif (
             self._inner[-1] not in _WHOLE_TYPES
         ):  # These cannot fail, so errors still come in the rows' order.

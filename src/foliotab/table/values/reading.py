@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 
 from foliotab.errors import FoliotabError
+from foliotab.model.joined_texts import pick
 from foliotab.model.numbers import MISSING, Number, decimal_mark_of, parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.rows import content_of, spanned
-from foliotab.model.value_column import ValueColumn, pick
+from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Shown, is_missing, without_noise
 from foliotab.readers.source import Source
 from foliotab.report import Log

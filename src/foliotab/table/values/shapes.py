@@ -4,13 +4,16 @@ Numbers of one shape differ only in their digits. So the parser reads one exampl
 marks, sign and unit, and all the others need only their digits, which NumPy reads in one call.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
+from foliotab.model.joined_texts import JoinedTexts, join_texts
 from foliotab.model.patterns import lazy_pattern
 
 _DIGITS = b"0123456789"
@@ -38,12 +41,12 @@ class Shapes(NamedTuple):
 
 
 def find_shapes(texts: Sequence[str]) -> Shapes:
-    joined = "\0".join(texts)
-    if joined.count("\0") >= len(texts):  # Some text holds the separator. It is no number either way.
-        joined = "\0".join(text.replace("\0", "?") for text in texts)
-    encoded = joined.encode(errors="replace")
+    texts = JoinedTexts.of(texts)
+    if not isinstance(texts, JoinedTexts):  # Some text holds the separator. It is no number either way.
+        texts = [text.replace("\0", "?") for text in texts]
+    encoded = join_texts(texts).encode(errors="replace")
     written = encoded.translate(_AS_NINES).split(_SEPARATOR)
-    id_of = {shape: place for place, shape in enumerate(dict.fromkeys(written))}
+    id_of: defaultdict[bytes, int] = defaultdict(count().__next__)
     ids = np.fromiter(map(id_of.__getitem__, written), np.intp, len(texts))
     digit_counts = np.array([shape.count(b"9") for shape in id_of])
     is_odd = np.array([bool(_EXPONENT_OR_FOREIGN_DIGIT.search(shape.decode())) for shape in id_of])

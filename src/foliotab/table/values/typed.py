@@ -10,9 +10,10 @@ import numpy as np
 from foliotab.errors import FoliotabError, located
 from foliotab.model.arrays import Integers
 from foliotab.model.digits import print_decimals
+from foliotab.model.joined_texts import join_texts, pick
 from foliotab.model.numbers import Number, parse_number
 from foliotab.model.patterns import lazy_pattern
-from foliotab.model.value_column import ValueColumn, pick
+from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Numeral, Shown, as_texts, floats_as_texts
 from foliotab.table.values.reading import ColumnReader, raw
 from foliotab.table.values.shapes import Shapes, find_shapes
@@ -107,7 +108,7 @@ class TypedColumn:
         return results
 
     def _read_numbers(self, numbers: Numbers, texts: Sequence[str], kind: type, places: Integers) -> None:
-        if kind is str and not _DIGIT.search("".join(texts)):
+        if kind is str and not _DIGIT.search(join_texts(texts)):
             numbers.is_text[places] = True
             return
         shapes = self.shapes_of(texts)

@@ -12,11 +12,12 @@ from functools import cache, lru_cache
 import numpy as np
 
 from foliotab.model.arrays import Integers, distinct
+from foliotab.model.joined_texts import SEPARATOR
 from foliotab.text.fonts.font import MINUS_FOR_HYPHEN, Font, Glyph
 
 # These slots are the same in every alphabet. OTHER stands for any character that the tables cannot handle.
 _UNSEEN, OTHER, END, SPACE = range(4)
-END_MARK = "\0"  # The character that has the slot END.
+END_MARK = SEPARATOR  # The character that has the slot END.
 _SLOT_BITS = 9
 _MOST_SLOTS = 1 << _SLOT_BITS
 _LARGEST_ADVANCE = np.iinfo(np.int16).max

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
+from foliotab.model.joined_texts import join_texts
 from foliotab.text.shaping.alphabet import END, END_MARK, LIGATURE, OTHER, Alphabet
 
 
@@ -54,12 +55,12 @@ def _look_up_texts(texts: Sequence[str], alphabet: Alphabet) -> tuple[Integers, 
 
     Each text is followed by END, and the last by a second one, so that every slot is the first of a pair.
     """
-    slots = alphabet.look_up_slots(END_MARK.join(texts) + 2 * END_MARK)
+    slots = alphabet.look_up_slots(join_texts(texts) + 2 * END_MARK)
     stops = np.flatnonzero(slots == END)[:-1]
     ends_in_space = alphabet.may_be_space.take(slots[stops - 1]).any()
     if ends_in_space or len(stops) > len(texts):
         # Some text may hold the mark, or end in white space. The stand-in is no more simple than the mark.
         texts = [text.rstrip().replace(END_MARK, "\x01") for text in texts]
-        slots = alphabet.look_up_slots(END_MARK.join(texts) + 2 * END_MARK)
+        slots = alphabet.look_up_slots(join_texts(texts) + 2 * END_MARK)
         stops = np.flatnonzero(slots == END)[:-1]
     return slots, stops

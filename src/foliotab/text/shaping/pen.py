@@ -10,6 +10,7 @@ from foliotab.model.colors import Color
 from foliotab.model.content import Note
 from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle
 from foliotab.model.graphics import Graphic
+from foliotab.model.joined_texts import JoinedTexts
 from foliotab.model.style import Style
 from foliotab.text.fonts.font import MINUS_FOR_HYPHEN, Font
 from foliotab.text.fonts.font_set import FontSet
@@ -20,7 +21,7 @@ from foliotab.text.shaping.arrays import ShapedTexts, shape_texts
 # A line's extent above and below its baseline, in thousandths of an em. Taller glyphs push it out.
 _ASCENT, _DESCENT = 920, 300
 _CACHED_WORDS = 4000
-_SIGN = re.compile(r"-(?<![^\s($€£¥]-)(?=[$€£¥]?[.,]?\d)")  # A hyphen at the start of a number.
+_SIGN = re.compile(r"-(?<![^\s\0($€£¥]-)(?=[$€£¥]?[.,]?\d)")  # A hyphen at the start of a number.
 OBJECT = "\ufffc"  # The text of a piece that cannot be cut, such as a note's mark.
 
 
@@ -121,14 +122,8 @@ class Pen:
 
     def shape_all(self, texts: Sequence[str]) -> ShapedTexts:
         """Many texts at once. Those that are simple come out as their words would, with this pen's height."""
-        if (
-            self._shows_minus
-            and _SIGN.search(joined := "\n".join(texts))
-            and joined.count("\n") == len(texts) - 1
-        ):
-            texts = _SIGN.sub(MINUS_FOR_HYPHEN, joined).split("\n")
-        elif self._shows_minus and "\n" in "".join(texts):
-            texts = [_SIGN.sub(MINUS_FOR_HYPHEN, text) for text in texts]
+        if self._shows_minus:
+            texts = _with_minus_signs(JoinedTexts.of(texts))
         return shape_texts(texts, self._alphabet, self._uses_alphabet and not self.style.rise)
 
     def word(self, text: str, right_to_left: bool = False) -> Word:
@@ -208,3 +203,9 @@ class Pen:
             return [(font, text)]
         fonts = groupby(graphemes(text), lambda each: self._fonts.covering(each, self.style) or self.font)
         return [(font, "".join(run)) for font, run in fonts]
+
+
+def _with_minus_signs(texts: Sequence[str]) -> Sequence[str]:
+    if isinstance(texts, JoinedTexts):
+        return JoinedTexts(_SIGN.sub(MINUS_FOR_HYPHEN, texts.joined), len(texts))
+    return [_SIGN.sub(MINUS_FOR_HYPHEN, text) for text in texts]
