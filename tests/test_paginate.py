@@ -32,6 +32,9 @@ class Case:
         spare = min(self.spare.get(stop - 1, 0), self.heights[stop - 1]) if stop else 0
         return self.tails[last] + self.captions[1] * last + sum(notes) - spare
 
+    def least_below(self, part):
+        return self.tails[False]
+
     def height(self, part, start, stop):
         last = stop == len(self.heights)
         return (

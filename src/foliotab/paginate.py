@@ -31,6 +31,9 @@ class Furniture(Protocol):
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
         """With what the rows gain or lose by this break, which is less than the last of them if they lose."""
 
+    def least_below(self, part: int) -> int:
+        """What stands below the rows wherever a part breaks, if it is not the last."""
+
 
 class RoomRules(NamedTuple):
     """Room that the user takes from parts, or sets for them. No part gets more than its frame."""
@@ -211,7 +214,8 @@ class Paginator:
         if len(stops) > 2:
             # A break takes back less than its last row, so a stop is out if the rows before that overflow.
             first = at.start - self._at.start
-            reach = self._edges[first] + room - self._furniture.above(*at, False)
+            around = self._furniture.above(*at, False) + self._furniture.least_below(at.part)
+            reach = self._edges[first] + room - around
             if stops[-1] != self._end:
                 stops = stops[: max(0, bisect_right(self._edges, reach) - first)]
         for stop in reversed(stops):

@@ -248,6 +248,9 @@ def test_the_package_breaks_where_the_paginator_does(latex, seed):
         def below(self, part, start, stop, last):
             return last_tail if last else tail
 
+        def least_below(self, part):
+            return tail
+
     paginator, stops = (
         Paginator([Heights(heights, [int(row in keeps) for row in range(len(heights))])], Furniture()),
         [],

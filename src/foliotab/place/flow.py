@@ -30,6 +30,9 @@ class _NoFurniture:
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
         return 0
 
+    def least_below(self, part: int) -> int:
+        return 0
+
 
 def _table_anchor(plan: TablePlan, number: int) -> Anchor:
     label = f"{plan.words.table} {plan.number}: " if plan.number else ""

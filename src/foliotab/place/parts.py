@@ -67,6 +67,9 @@ class TableParts:
             return tallest + self._totals.below(part, last).height + body.correction(start, stop)
         return self._around(min(part, self._last_distinct_part), last)[1] + body.correction(start, stop)
 
+    def least_below(self, part: int) -> int:
+        return self._around(min(part, self._last_distinct_part), False)[1]
+
     def _measure_around(self, part: int, last: bool) -> tuple[int, int]:
         """The heights above and below rows that cite no note."""
         above, below = map(max, zip(*(panel.heights(part, last) for panel in self.panels), strict=True))
