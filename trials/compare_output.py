@@ -125,7 +125,10 @@ def case_differences(old_path, new_path):
         yield from list_differences("error", [old.get("error")], [new.get("error")])
         return
     yield from list_differences("warning", old["warnings"], new["warnings"])
-    yield from pdf_differences(old_path.with_suffix(".pdf"), new_path.with_suffix(".pdf"))
+    whole = old_path.with_suffix(".pdf")
+    split = sorted(old_path.parent.glob(f"{old_path.stem}-*.pdf"))  # As `split_by` names them.
+    for pdf in [whole] if whole.exists() or not split else split:
+        yield from pdf_differences(pdf, new_path.with_name(pdf.name))
     yield from list_differences("part", old["parts"], new["parts"])
 
 

@@ -36,7 +36,9 @@ def typesetter(request):
 def by_arrays(typesetter, texts, room=10**12, align="left"):
     """For each text its lines of glyphs with their advances, or None if it is left to the other route."""
     pen = typesetter.base
-    lines, left = break_texts(pen.shape_all(texts), pen.run_style, room, align == "justify", False)
+    lines, left = break_texts(
+        pen.shape_all(texts), pen.run_style, room, align == "justify", bool(typesetter.hyphenator)
+    )
     glyphs = list(zip(lines.glyphs.tolist(), lines.advances.tolist(), strict=True))
     shown = [glyphs[start:stop] for start, stop in zip(lines.starts, lines.stops, strict=True)]
     assert lines.widths.tolist() == [pen.unit * sum(advance for _, advance in line) for line in shown]
@@ -47,7 +49,7 @@ def by_arrays(typesetter, texts, room=10**12, align="left"):
 @cache
 def without_alphabet(typesetter):
     twin = Typesetter(typesetter._fonts, typesetter.base.style)
-    twin.base._uses_alphabet = False
+    twin.base._uses_alphabet, twin.hyphenator = False, typesetter.hyphenator
     return twin
 
 
@@ -114,3 +116,15 @@ def test_texts_are_broken_where_the_line_filler_breaks_them(typesetter, align, p
     assert sum(lines is not None and len(lines) > 1 for lines in found) > 20
     for text, lines in zip(texts, found, strict=True):
         assert lines in (None, by_words(typesetter, text, room, align)), text
+
+
+@pytest.mark.parametrize("points", [40, 55, 70, 110])
+def test_a_text_that_could_be_hyphenated_is_left_to_the_line_filler(points):
+    typesetter, rng, room = Typesetter(FontSet(), Style("serif"), "en"), random.Random(points), points * 10**6
+    words = ["a", "of", "final", "finally", "offer", "idea", "(table)", "into", "illicit", "waffle", "12345"]
+    texts = [" ".join(rng.choices(words, k=rng.randrange(9))) for _ in range(600)]
+    found = by_arrays(typesetter, texts, room)
+    assert sum(lines is not None and len(lines) > 1 for lines in found) > 20
+    assert None in found
+    for text, lines in zip(texts, found, strict=True):
+        assert lines in (None, by_words(typesetter, text, room)), text

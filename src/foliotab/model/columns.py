@@ -26,6 +26,11 @@ class CellLook(NamedTuple):
     cell: Area = _NO_LOOK
 
 
+class SharedContent(NamedTuple):
+    content: Content
+    rows: list[int]
+
+
 class TextColumn(Sequence[str]):
     """Row `n` shows `texts[indexes[n]]`, so a text that repeats is formatted, shaped and encoded once.
 
@@ -96,12 +101,17 @@ class TextColumn(Sequence[str]):
             rows = np.flatnonzero(self.styles == style)
             yield style, rows, self._compacted(self.indexes[rows])
 
-    def exceptions_by_style(self) -> dict[int, dict[int, Content]]:
-        grouped: dict[int, dict[int, Content]] = {}
+    def exceptions_by_style(self) -> dict[int, list[SharedContent]]:
+        """Rows that had the same value have the same object as their content, and it is given once."""
+        grouped: dict[int, dict[int, SharedContent]] = defaultdict(dict)
         styles = [] if self.styles is None or not self.exceptions else self.styles.tolist()
         for row, content in self.exceptions.items():
-            grouped.setdefault(styles[row] if styles else 0, {})[row] = content
-        return grouped
+            by_identity = grouped[styles[row] if styles else 0]
+            if shared := by_identity.get(id(content)):
+                shared.rows.append(row)
+            else:
+                by_identity[id(content)] = SharedContent(content, [row])
+        return {style: list(each.values()) for style, each in grouped.items()}
 
     def _compacted(self, indexes: Integers) -> "TextColumn":
         is_shown = np.zeros(len(self.texts), bool)

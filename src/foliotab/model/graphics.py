@@ -154,11 +154,13 @@ class TextGrid:
     heights: Integers
 
 
-class CellLink(NamedTuple):
+class CellMarks(NamedTuple):
+    """What a cell of some records has besides its glyphs: links, underlines, rules and pictures."""
+
     row: int  # From the first of its records.
     column: int
-    top: int  # That of the row, from which the link is measured.
-    link: Link
+    baseline: int  # The cell's first, from which the graphics are measured.
+    graphics: Sequence[Graphic]
 
 
 class Records(NamedTuple):
@@ -167,7 +169,7 @@ class Records(NamedTuple):
     grid: TextGrid
     start: int
     stop: int
-    links: Sequence[CellLink] = ()
+    marks: Sequence[CellMarks] = ()
     grouping: Grouping = Grouping()
 
 

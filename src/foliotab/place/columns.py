@@ -1,6 +1,6 @@
 """Gives the cells that were set a column at a time their positions, fills and vertical rules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -14,17 +14,16 @@ from foliotab.measure.widths.grid import Grid
 from foliotab.model.arrays import Integers
 from foliotab.model.graphics import (
     Bars,
-    CellLink,
+    CellMarks,
     Graphic,
     GridColumn,
     Grouping,
-    Link,
     PlacedCells,
     Records,
     Rect,
     TextGrid,
 )
-from foliotab.place.links import find_links
+from foliotab.place.marks import find_marks
 from foliotab.place.rules import draw_fill, draw_horizontal_rules, draw_vertical_rules
 from foliotab.place.text import draw_glyphs
 from foliotab.text.lines.filling import indent
@@ -42,7 +41,7 @@ class _PlacedBatch(NamedTuple):
     column_fills: list[Rect]  # These and the rules have no height yet.
     cell_fills: list[_Fill]
     rules: list[Rect]
-    links: dict[int, list[tuple[int, Link]]]  # By row, each with its column.
+    marks: dict[int, list[tuple[int, int, Sequence[Graphic]]]]  # By row, each with its column and baseline.
 
 
 # A batch is placed once for each panel, however many parts it runs through.
@@ -66,8 +65,8 @@ def draw_plain_run(
             graphics.append(
                 Bars(area.x, area.width, area.color, tops[shown].tolist(), (heights[shown] - gap).tolist())
             )
-    links = _links_in(run, placed) if placed.links else ()
-    graphics.append(Records(placed.grid, run.start, run.stop, links, grouping))
+    marks = _marks_in(run, placed) if placed.marks else ()
+    graphics.append(Records(placed.grid, run.start, run.stop, marks, grouping))
     graphics += [rule._replace(height=height) for rule in placed.rules]
     return [*graphics, *_draw_own_rules(setter, run, panel)] if run.batch.rules else graphics
 
@@ -82,11 +81,11 @@ def _draw_own_rules(setter: RowSetter, run: PlainRun, panel: int) -> Iterator[Ba
             )
 
 
-def _links_in(run: PlainRun, placed: _PlacedBatch) -> list[CellLink]:
+def _marks_in(run: PlainRun, placed: _PlacedBatch) -> list[CellMarks]:
     return [
-        CellLink(offset, column, top, link)
+        CellMarks(offset, column, top + baseline, graphics)
         for offset, top in enumerate(accumulate(run.heights[:-1], initial=0))
-        for column, link in placed.links.get(run.start + offset, ())
+        for column, baseline, graphics in placed.marks.get(run.start + offset, ())
     ]
 
 
@@ -105,10 +104,10 @@ def _place_batch(setter: RowSetter, batch: SetBatch, panel: int) -> _PlacedBatch
     ]
     column_fills: list[Rect] = []
     rules: list[Rect] = []
-    links: dict[int, list[tuple[int, Link]]] = {}
+    marks: dict[int, list[tuple[int, int, Sequence[Graphic]]]] = {}
     for place, plan in enumerate(plans):
-        for row, link in find_links(columns[place], placed[place].cells, setter.em):
-            links.setdefault(row, []).append((place, link))
+        for row, baseline, graphics in find_marks(columns[place], placed[place].cells, setter.em):
+            marks.setdefault(row, []).append((place, baseline, graphics))
         if plan.look.fill:
             column_fills.append(draw_fill(grid, place, place + 1, plan.look.fill, 0))
         rules += draw_vertical_rules(grid, place, place + 1, plan.left, plan.right, 0)
@@ -117,7 +116,7 @@ def _place_batch(setter: RowSetter, batch: SetBatch, panel: int) -> _PlacedBatch
         column_fills,
         _find_cell_fills(grid, list(columns), [plan.look.fill for plan in plans]),
         rules,
-        links,
+        marks,
     )
 
 

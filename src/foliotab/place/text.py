@@ -11,14 +11,15 @@ from foliotab.text.shaping.pen import Drawing, LinkTo, Mark, Underline
 
 def draw_block(block: Block, x: int, baseline: int, em: int) -> list[Graphic]:
     """With its first baseline at (x, baseline). `em` is that of the table or the prose."""
-    glyphs: list[Graphic] = []
-    marks: list[Graphic] = []
-    for line, y in zip(block.lines, block.baselines, strict=True):
-        if has_glyphs(line.pieces):
-            glyphs.append(Glyphs(x + line.x, baseline + y, line.pieces))
-        if line.marks:
-            marks.append(Group(x + line.x, baseline + y, list(_draw_marks(line, em))))
-    return glyphs + marks
+    graphics: list[Graphic] = [*draw_glyphs(block, x, baseline)]
+    if len(block.lines) > 1 or block.lines[0].marks:
+        graphics += draw_marks(block, x, baseline, em)
+    return graphics
+
+
+def draw_marks(block: Block, x: int, baseline: int, em: int) -> list[Graphic]:
+    lines = zip(block.lines, block.baselines, strict=True)
+    return [Group(x + line.x, baseline + y, list(_draw_marks(line, em))) for line, y in lines if line.marks]
 
 
 def draw_glyphs(block: Block, x: int, baseline: int) -> list[Glyphs]:

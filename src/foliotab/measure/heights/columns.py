@@ -17,10 +17,12 @@ from foliotab.model.batch import Batch
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content, field_names, plain_text
 from foliotab.model.glyphs import GlyphLines
+from foliotab.model.graphics import Figure
 from foliotab.model.joined_texts import pick, with_empty_texts
 from foliotab.model.rows import Row, Rule, as_rules
 from foliotab.text.lines.arrays import break_texts
 from foliotab.text.lines.filling import Block
+from foliotab.text.shaping.pen import Drawing, Mark
 from foliotab.text.typesetter import NO_CONTEXT
 
 # A length for each row or cell, or one for all of them. Arithmetic takes either, and is quicker with one.
@@ -71,7 +73,7 @@ class SetBatch:
     panels: Sequence[Sequence[SetColumn]]
     heights: Integers  # With the rule between rows, and with their own.
     rules: Sequence[tuple[SetRules, Integers]]  # Those under some of the rows, each with these rows.
-    unset: set[int]  # The rows to set cell by cell, for a note, a fault or a link among other text.
+    unset: set[int]  # The rows to set cell by cell, for a note, a fault or a nested table.
 
 
 def set_batch(setter: RowSetter, batch: Batch, rule_height: int) -> SetBatch:
@@ -124,14 +126,16 @@ def _set_column(
     by_style = column.exceptions_by_style()
     for style_id, rows, texts in column.by_style():
         style = cell_style(setter.plan, number, batch.looks[style_id])
-        mixed = by_style.get(style_id, {})
-        groups.append(_set_texts(setter, number, style, texts.texts, list(mixed.values()), room))
+        mixed = by_style.get(style_id, [])
+        groups.append(_set_texts(setter, number, style, texts.texts, [each.content for each in mixed], room))
         indexes[rows] = texts.indexes + count
-        indexes[list(mixed)] = count + len(texts.texts) + np.arange(len(mixed))
-        count += len(texts.texts) + len(mixed)
-    if not setter.plan.as_written:  # LaTeX has no fields.
-        unset.update(row for row, content in column.exceptions.items() if field_names(content))
-    unset.update(_rows_with_marks(groups, indexes, room))
+        count += len(texts.texts)
+        for content, own_rows in mixed:
+            indexes[own_rows] = count
+            count += 1
+            if not setter.plan.as_written and field_names(content):  # LaTeX has no fields.
+                unset.update(own_rows)
+    unset.update(_rows_to_set_whole(groups, indexes, room))
     by_cell = zip(*(_extents_of(group) for group in groups), strict=True)
     extents = _Extents(*(_by_row(lengths, groups, indexes) for lengths in by_cell))
     return SetColumn(x, room, groups, indexes, addresses), extents
@@ -153,7 +157,12 @@ def _set_texts(
     own_room = min(room, round(measure * setter.em)) if measure else room
     own_room -= round(style.tex.kern * 1000) * typesetter.base.unit if style.tex else 0
     lines, left = break_texts(
-        shaped, pen.run_style, own_room, style.align == "justify", bool(typesetter.hyphenator or style.tex)
+        shaped,
+        pen.run_style,
+        own_room,
+        style.align == "justify",
+        bool(typesetter.hyphenator),
+        may_wrap=not style.tex,
     )
 
     def set_block(content: Content) -> Block:
@@ -177,16 +186,24 @@ def _set_texts(
     return SetTexts(style, lines, above, below, blocks, indents, own_room, shaped.inks() * pen.unit)
 
 
-def _rows_with_marks(groups: Sequence[SetTexts], indexes: Integers, room: int) -> list[int]:
-    """Also those with a cell that is too wide. The cell-by-cell route reports that, with its place."""
+def _rows_to_set_whole(groups: Sequence[SetTexts], indexes: Integers, room: int) -> list[int]:
+    """A cell that is too wide makes its row one. The cell-by-cell route reports that, with its place."""
     cells, first = [], 0
     for group in groups:
         for place, block in group.blocks.items():
-            if any(line.marks or line.width > room for line in block.lines):
+            if any(line.width > room or any(map(_needs_whole_row, line.marks)) for line in block.lines):
                 cells.append(first + place)
         first += len(group.lines.first_lines)
     rows: list[int] = np.flatnonzero(np.isin(indexes, cells)).tolist() if cells else []
     return rows
+
+
+def _needs_whole_row(mark: Mark) -> bool:
+    """Notes and warnings go by row, and a column has no place for turned text or a nested table."""
+    if not isinstance(drawing := mark.subject, Drawing):
+        return mark.is_report
+    is_damaged = any(isinstance(each, Figure) and each.picture.damage for each in drawing.graphics)
+    return bool(is_damaged or drawing.table or drawing.turned)
 
 
 def _extents_of(group: SetTexts) -> _Extents:

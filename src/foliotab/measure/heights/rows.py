@@ -1,4 +1,4 @@
-"""Sets one row cell by cell: those of heads and tails, and body rows with spans, rules, notes or links."""
+"""Sets one row cell by cell: those of heads and tails, and body rows with spans, rules or notes."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

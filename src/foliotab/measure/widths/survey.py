@@ -1,6 +1,6 @@
 """The first reading of the rows. It keeps the few values that decide the column widths."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,9 +13,9 @@ from foliotab.measure.widths.classify import is_number, is_unbreakable
 from foliotab.measure.widths.decimals import patterns_of
 from foliotab.model.arrays import Integers
 from foliotab.model.batch import Batch
-from foliotab.model.columns import TextColumn
+from foliotab.model.columns import SharedContent, TextColumn
 from foliotab.model.content import Content, Note, cited_notes, leaves, plain_text
-from foliotab.model.joined_texts import join_texts
+from foliotab.model.joined_texts import join_texts, pick
 from foliotab.model.numbers import MISSING
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.plan import TablePlan
@@ -106,35 +106,38 @@ class Survey:
         while self.row_count > _SAMPLE_ROWS * self._stride:
             self._stride *= 2
             del self.sample[1::2]
-        for offset in range(-batch.start % self._stride, len(batch), self._stride):
-            if offset in batch.rich or offset in mixed or any(each.style_of(offset) for each in columns):
+        sampled = np.arange(-batch.start % self._stride, len(batch), self._stride)
+        by_column = [pick(column.texts, column.indexes[sampled]) for column in columns]
+        styled = [column for column in columns if column.styles is not None]
+        for offset, cells in zip(sampled.tolist(), zip(*by_column, strict=True), strict=True):
+            if offset in batch.rich or offset in mixed or any(each.style_of(offset) for each in styled):
                 self.sample.append(batch.rich.get(offset) or batch.row(offset))
             else:
-                self.sample.append([column[offset] for column in columns])
+                self.sample.append(cells)
 
     def _place(self, batch: Batch, offset: int) -> str:
         number = batch.outline.numbers[offset] if batch.outline else batch.start + offset + 1
         return f"{self._plan.name}, row {number}"
 
-    def _add_mixed(self, batch: Batch, index: int, style_id: int, contents: Mapping[int, Content]) -> None:
+    def _add_mixed(self, batch: Batch, index: int, style_id: int, mixed: Sequence[SharedContent]) -> None:
         """Only a cell that may be the widest of some kind is looked at with its row."""
         column, style = self.columns[index], cell_style(self._plan, index, batch.looks[style_id])
         type = self._plan.style._replace(leading=style.tex.leading) if style.tex else style.type
         self.has_rich_cells = True
-        widths = {}
-        texts = {}
-        for offset, content in contents.items():
+        widths, texts, voters = [], [], []
+        for content, rows in mixed:
             pieces = list(leaves(content))
-            texts[offset] = "".join([piece for piece in pieces if isinstance(piece, str)])
+            texts.append("".join([piece for piece in pieces if isinstance(piece, str)]))
+            voters += [] if texts[-1] in MISSING else texts[-1:] * len(rows)
             self._add_notes([piece for piece in pieces if isinstance(piece, Note)])
-            with located(self._place(batch, offset)):
-                widths[offset] = self._typesetter.natural_width(content, type)
-        self._count_votes(column, [text for text in texts.values() if text not in MISSING])
-        self._add_patterns(column, list(texts.values()))
-        by_width = sorted(widths, key=widths.__getitem__, reverse=True)
-        rigid = (each for each in by_width if is_unbreakable(texts[each]) and not _has_nested(contents[each]))
-        for offset in (by_width[0], next(rigid, by_width[0])):
-            self._add_rich_row(batch.row(offset), index)
+            with located(self._place(batch, rows[0])):
+                widths.append(self._typesetter.natural_width(content, type))
+        self._count_votes(column, voters)
+        self._add_patterns(column, texts)
+        by_width = sorted(range(len(mixed)), key=widths.__getitem__, reverse=True)
+        rigid = (at for at in by_width if is_unbreakable(texts[at]) and not _has_nested(mixed[at].content))
+        for place in (by_width[0], next(rigid, by_width[0])):
+            self._add_rich_row(batch.row(mixed[place].rows[0]), index)
 
     def _add_texts(self, batch: Batch, index: int, style_id: int, rows: Integers, shown: TextColumn) -> None:
         """`shown` has the texts of a column in one style, and `rows` the rows of the batch that show them."""

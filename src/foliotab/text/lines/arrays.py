@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from foliotab.model.arrays import Integers
 from foliotab.model.content import INDENT
 from foliotab.model.glyphs import GlyphLines, RunStyle
-from foliotab.text.lines.breaks import BREAKING_CHARACTERS, natural_breaks
+from foliotab.text.lines.breaks import BREAKING_CHARACTERS, SHORTEST_END, SHORTEST_START, natural_breaks
 from foliotab.text.shaping.alphabet import END, SPACE
 from foliotab.text.shaping.arrays import ShapedTexts
 
@@ -20,7 +20,12 @@ class _Lines(NamedTuple):
 
 
 def break_texts(
-    shaped: ShapedTexts, style: RunStyle, room: int, is_justified: bool, may_hyphenate: bool
+    shaped: ShapedTexts,
+    style: RunStyle,
+    room: int,
+    is_justified: bool,
+    may_hyphenate: bool,
+    may_wrap: bool = True,
 ) -> tuple[GlyphLines, Integers]:
     """The lines, and the texts that are left to the word-by-word route. Each of those has one empty line."""
     unit, advances = style.size // 1000, shaped.advances
@@ -31,14 +36,14 @@ def break_texts(
         is_indented = starts_indent.take(shaped.slots[shaped.starts[too_wide]])
         is_left[too_wide[is_indented]] = True
         too_wide = too_wide[~is_indented]
-    if may_hyphenate or not len(too_wide):
+    if not (may_wrap and len(too_wide)):
         is_left[too_wide] = True
         starts, stops = shaped.starts, np.where(is_left, shaped.starts, shaped.stops)
         widths, first_lines = np.where(is_left, 0, shaped.widths), np.arange(len(starts))
     else:
         edges = np.concatenate(([0], np.cumsum(advances, dtype=np.int64)))  # Where each glyph starts.
         texts, starts, stops = _with_other_texts(
-            _wrap(shaped, edges, too_wide, room // unit, is_left), shaped, is_left
+            _wrap(shaped, edges, too_wide, room // unit, is_left, may_hyphenate), shaped, is_left
         )
         widths, first_lines = edges[stops] - edges[starts], np.flatnonzero(np.diff(texts, prepend=-1))
         if is_justified:
@@ -53,7 +58,12 @@ def break_texts(
 
 
 def _wrap(
-    shaped: ShapedTexts, edges: Integers, texts: Integers, room: int, is_left: NDArray[np.bool_]
+    shaped: ShapedTexts,
+    edges: Integers,
+    texts: Integers,
+    room: int,
+    is_left: NDArray[np.bool_],
+    may_hyphenate: bool,
 ) -> _Lines:
     """Each round fills the next line of every text. One that may break within a word is marked `is_left`."""
     is_letter = (shaped.slots != SPACE) & (shaped.slots != END)
@@ -63,7 +73,7 @@ def _wrap(
     starts = shaped.starts[texts]
     first_words = np.searchsorted(word_stops, starts, "right")
     final_words = np.searchsorted(word_stops, shaped.stops[texts])
-    rounds, pushed_down = [], []
+    rounds, pushed_down, slacks = [], [], []
     while len(texts):
         last_words = np.minimum(np.searchsorted(word_edges, edges[starts] + room, "right") - 1, final_words)
         rounds.append(_Lines(texts, starts, word_stops[last_words]))
@@ -71,9 +81,14 @@ def _wrap(
         is_left[texts[is_stuck]] = True
         goes_on = (last_words < final_words) & ~is_stuck
         texts, first_words, final_words = texts[goes_on], last_words[goes_on] + 1, final_words[goes_on]
+        line_ends = edges[starts[goes_on]] + room
         starts = word_starts[first_words]
         pushed_down.append(_Lines(texts, starts, word_stops[first_words]))
-    is_left[_with_natural_breaks(_joined(pushed_down), shaped)] = True
+        slacks.append(line_ends - edges[starts])
+    words = _joined(pushed_down)
+    is_left[_with_natural_breaks(words, shaped)] = True
+    if may_hyphenate:
+        is_left[_with_room_for_syllable(words, np.concatenate(slacks), shaped, edges)] = True
     return _joined(rounds)
 
 
@@ -88,6 +103,17 @@ def _with_natural_breaks(words: _Lines, shaped: ShapedTexts) -> list[int]:
         for text, start, stop in suspects.tolist()
         if natural_breaks("".join([spellings[slot] for slot in shaped.slots[start:stop].tolist()]))
     ]
+
+
+def _with_room_for_syllable(
+    words: _Lines, slacks: Integers, shaped: ShapedTexts, edges: Integers
+) -> Integers:
+    """The texts in which the start of one of these words might fit the slack of the line before."""
+    letters = np.array(list(map(len, shaped.alphabet.spellings))).take(shaped.slots)
+    counts = np.concatenate(([0], np.cumsum(letters)))
+    syllable_stops = np.minimum(np.searchsorted(counts, counts[words.starts] + SHORTEST_START), words.stops)
+    is_long = counts[words.stops] - counts[words.starts] >= SHORTEST_START + SHORTEST_END
+    return words.texts[is_long & (edges[syllable_stops] - edges[words.starts] < slacks)]
 
 
 def _with_other_texts(wrapped: _Lines, shaped: ShapedTexts, is_left: NDArray[np.bool_]) -> _Lines:

@@ -1,7 +1,7 @@
 """Where text may break, other than at spaces."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
 from foliotab.errors import FoliotabError, unknown
 from foliotab.model.patterns import lazy_pattern
@@ -9,6 +9,8 @@ from foliotab.model.patterns import lazy_pattern
 SOFT_HYPHEN = "\u00ad"
 BREAKING_CHARACTERS = frozenset("-/,;\u2010\u2013\u2014\u200b")  # A natural break follows one of these.
 _SHORT_PHRASE = 3  # In characters. A text that is no longer is one word.
+SHORTEST_START, SHORTEST_END = 2, 3  # The letters that stay together before and after a hyphen.
+_REMEMBERED_WORDS = 4096
 Hyphenator = Callable[[str], list[int]]
 
 _LETTER = r"[^\W\d_]"
@@ -74,8 +76,9 @@ def find_hyphenator(language: str) -> Hyphenator:
     if name is None:
         error = unknown("language", language, pyphen.LANGUAGES)
         raise FoliotabError(error.cause, error.remedy, "hyphenate")
-    dictionary = pyphen.Pyphen(lang=name, left=2, right=3, cache=False)
+    dictionary = pyphen.Pyphen(lang=name, left=SHORTEST_START, right=SHORTEST_END, cache=False)
 
+    @lru_cache(_REMEMBERED_WORDS)
     def positions(word: str) -> list[int]:
         dictionary.hd.cache.clear()  # Pyphen would remember every word for good.
         # A position with data also changes the spelling, which would change the user's text.

@@ -179,10 +179,10 @@ class Painter:
             grids[records.grid] = bare_grid(records.grid, self._encoder)
         grid = grids[records.grid]
         first_mark = self._tagger.records(records, parent) if self._tagger else None
-        for row, column, top, link in records.links:
+        for row, column, baseline, graphics in records.marks:
             if self._tagger and first_mark is not None:
                 parent = self._tagger.element_of(first_mark + row * len(grid.columns) + column)
-            self.links.append((x, y - top, link, parent))
+            self.paint(graphics, x, y - baseline, parent)
         opening = self._start_text(base_style(records.grid.style), x, y - int(grid.baselines[records.start]))
         self.text += [opening, GridRows(grid, records.start, records.stop, first_mark), " ET\n"]
 

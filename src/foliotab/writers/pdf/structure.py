@@ -9,7 +9,7 @@ from operator import attrgetter
 import numpy as np
 
 from foliotab.model.arrays import Integers
-from foliotab.model.graphics import CellLink, Element, GroupHead, Records, Role
+from foliotab.model.graphics import CellMarks, Element, GroupHead, Records, Role
 from foliotab.writers.pdf.forms import HOLE, Form, many_references
 from foliotab.writers.pdf.headers import Headers, IdTree
 from foliotab.writers.pdf.objects import MOST_PACKED, ObjectWriter, references, text_string
@@ -103,8 +103,8 @@ class StructureTree:
         columns, count = len(records.grid.columns), records.stop - records.start
         numbers = self._objects.reserve(count * (columns + 1)) + np.arange(count * (columns + 1))
         by_row = numbers.reshape(count, -1)
-        # The cells that take links as children, or name a group, are written one by one.
-        cells: list[CellLink | GroupHead] = [*records.links, *records.grouping.heads]
+        # The cells that take links or figures as children, or name a group, are written one by one.
+        cells: list[CellMarks | GroupHead] = [*records.marks, *records.grouping.heads]
         singled = sorted({(each.row, each.column) for each in cells})
         for row, column in singled:
             number, mark = int(by_row[row, column + 1]), first_mark + row * columns + column
