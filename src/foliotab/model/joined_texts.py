@@ -28,6 +28,11 @@ class JoinedTexts(Sequence[str]):
         joined = SEPARATOR.join(texts)
         return JoinedTexts(joined, len(texts)) if joined.count(SEPARATOR) == len(texts) - 1 else texts
 
+    @staticmethod
+    def of_lines(lines: str) -> "JoinedTexts":
+        """They must not hold the separator."""
+        return JoinedTexts(lines.replace("\n", SEPARATOR), lines.count("\n") + 1)
+
     def __reduce__(self) -> tuple[object, ...]:
         return JoinedTexts, (self.joined, self._count)
 

@@ -148,7 +148,8 @@ def _reduce_values(column: ValueColumn) -> tuple[Any, ...]:
         values = JoinedTexts.of(values)
     elif kinds in ({str}, {Numeral}, {Decimal}):
         values = _Joined(values, kinds.pop(), NoneType in column.types)
-    return ValueColumn, (values, column.indexes), column.styling
+    known = column.types if kinds <= {str, int, float} else None  # Others may load as another type.
+    return ValueColumn, (values, column.indexes, known), column.styling
 
 
 def _narrowed(indexes: Integers, count: int) -> Integers:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
 from foliotab.model.digits import print_decimals
-from foliotab.model.joined_texts import SEPARATOR, JoinedTexts, pick
+from foliotab.model.joined_texts import JoinedTexts, pick
 from foliotab.model.patterns import lazy_pattern
 from foliotab.table.values.locales import Locale
 from foliotab.table.values.typed import EXACT_IN_FLOAT, Numbers
@@ -57,8 +57,7 @@ class FixedPoint(NamedTuple):
 
     def _print(self, units: Integers, is_negative: NDArray[np.bool_]) -> JoinedTexts:
         lines = print_decimals(units, is_negative, self.decimals, grouped=bool(self.comma))
-        lines = self.locale.number(lines) if self.locale else lines
-        return JoinedTexts(lines.replace("\n", SEPARATOR), len(units))
+        return JoinedTexts.of_lines(self.locale.number(lines) if self.locale else lines)
 
     def _surroundings(self, numbers: Numbers) -> tuple[list[str], list[str]]:
         """What stands before and after the digits: for each affix, if positive and if negative."""

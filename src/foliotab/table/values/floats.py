@@ -10,6 +10,7 @@ import numpy as np
 from foliotab.model.batch import Rows
 from foliotab.model.content import leaves
 from foliotab.model.digits import print_decimals
+from foliotab.model.joined_texts import JoinedTexts
 from foliotab.model.rows import content_of, spanned
 from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import NARROW_FLOATS, Shown, as_text, without_noise
@@ -32,14 +33,15 @@ class Decimals(NamedTuple):
             return text
         return f"{number:.3g}" if 0 < abs(number) < 1 else as_text(number)
 
-    def show_all(self, values: Sequence[float]) -> list[str]:
+    def show_all(self, values: Sequence[float]) -> Sequence[str]:
         floats = np.array(values)
         with np.errstate(invalid="ignore", over="ignore"):
             units = np.rint(np.abs(floats) * 10**self.places)
             is_usual = (units < _LARGEST) & ((units > 0) | (floats == 0))
-        texts = print_decimals(np.where(is_usual, units, 0).astype(np.int64), floats < 0, self.places).split(
-            "\n"
-        )
+        lines = print_decimals(np.where(is_usual, units, 0).astype(np.int64), floats < 0, self.places)
+        if is_usual.all():
+            return JoinedTexts.of_lines(lines)
+        texts = lines.split("\n")
         for place in np.flatnonzero(~is_usual).tolist():
             texts[place] = self.show(values[place])
         return texts

@@ -27,15 +27,17 @@ class Worker:
         self._waiting: deque[tuple[list[Stream], Future[Objects] | None]] = deque()
         self._packer = tasks.Packer()
         self._process = process = _start()
-        self._courier = ThreadPoolExecutor(1)  # It waits at the pipes, so that the layout need not.
-        self._started = self._courier.submit(_wait_for_greeting, process)
-        self.close = weakref.finalize(self, _stop, process, self._courier)
+        # A thread waits at each pipe, so that the layout need not, and the process always has its next task.
+        self._sender, self._receiver = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        self._started = self._receiver.submit(_wait_for_greeting, process)
+        self.close = weakref.finalize(self, _stop, process, [self._sender, self._receiver])
 
     def exchange(self, task: list[Stream]) -> Objects:
         """Starts on the task, and gives the results of an earlier one."""
         results = None
         if self._process and self._started.done():
-            results = self._courier.submit(_deliver, self._process, self._packer.pack(task))
+            self._sender.submit(_send, self._process, self._packer.pack(task))
+            results = self._receiver.submit(_receive, self._process)
         self._waiting.append((task, results))
         return self._oldest_results() if len(self._waiting) > _MOST_WAITING else []
 
@@ -53,10 +55,17 @@ class Worker:
         return serialized(task)
 
 
-def _deliver(process: Popen[bytes], packed: bytes) -> Objects:
-    assert process.stdin and process.stdout
-    process.stdin.write(packed)
-    process.stdin.flush()
+def _send(process: Popen[bytes], packed: bytes) -> None:
+    assert process.stdin
+    try:
+        process.stdin.write(packed)
+        process.stdin.flush()
+    except Exception:  # Else the receiver might wait for ever.
+        process.kill()
+
+
+def _receive(process: Popen[bytes]) -> Objects:
+    assert process.stdout
     return tasks.receive_results(process.stdout)
 
 
@@ -86,8 +95,9 @@ def _wait_for_greeting(process: Popen[bytes] | None) -> None:
             process.stdout.readline()
 
 
-def _stop(process: Popen[bytes] | None, courier: ThreadPoolExecutor) -> None:
-    courier.shutdown(wait=False, cancel_futures=True)
+def _stop(process: Popen[bytes] | None, threads: list[ThreadPoolExecutor]) -> None:
+    for thread in threads:
+        thread.shutdown(wait=False, cancel_futures=True)
     if process:
         with suppress(OSError), process:
             process.kill()
