@@ -92,9 +92,9 @@ def table(kind: type, options: list[Option] | tuple[Option, ...]) -> str:
 def names(kind: type, option: Option) -> str:
     if option.toml is None:
         return "" if kind is Command else f"`{option.key}` †"
-    if option.key != option.keyword:
+    if option.key != option.keyword and kind is not Command:
         return f"`{option.keyword}`; in a spec file `{option.key}`"
-    return f"`{option.keyword}`"
+    return f"`{option.key}`"
 
 
 def usage(option: Option) -> str:

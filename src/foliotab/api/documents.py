@@ -23,6 +23,7 @@ from foliotab.model.pictures import Image
 from foliotab.model.plan import Item, Section, TablePlan
 from foliotab.model.prose import Heading, ListOfTables, PageBreak, Paragraph, Spacer
 from foliotab.model.style import Style
+from foliotab.options import flags
 from foliotab.options.declaration import Checked, changed, option, option_class, options_of
 from foliotab.readers.dispatch import is_one_shot
 from foliotab.readers.source import Source
@@ -178,8 +179,18 @@ class Table(TableOptions, _Writable):
         return Document([self], font=self.font)
 
 
+@option_class(kw_only=True, eq=False)
+class LatexProject(Checked):
+    """What the command takes for LaTeX source alone."""
+
+    root: str | os.PathLike[str] | None = option(
+        default=None, check=checks.name_or_path, flag=flags.value("FOLDER"), toml="path", key="latex_root"
+    )
+    """The folder of a LaTeX project, if the source needs files above its own. Nothing outside it is read."""
+
+
 @option_class(eq=False)
-class Latex(Checked, _Writable):
+class Latex(LatexProject, _Writable):
     """The tables of a LaTeX file or text."""
 
     path: str | os.PathLike[str] | None = option(default=None, check=checks.name_or_path)
@@ -195,9 +206,6 @@ class Latex(Checked, _Writable):
 
     font_size: Length | None = option(default=None, check=checks.keeping(font_size))
     """A size in place of the source's, in points."""
-
-    root: str | os.PathLike[str] | None = option(default=None, check=checks.name_or_path)
-    """The project's folder, if the source needs files above its own. Nothing outside it is read."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from foliotab.api.documents import Table
+from foliotab.api.documents import LatexProject, Table
 from foliotab.api.output import Output
 from foliotab.model.page import Page
 from foliotab.options import flags
@@ -14,7 +14,7 @@ Options = dict[str, Any]  # Values by their option's key.
 
 
 @option_class(eq=False)
-class Command:
+class Command(LatexProject):
     """What only the command takes."""
 
     input: Sequence[str] = option(default=(), flag=flags.positional("INPUT"), toml="paths")
@@ -25,9 +25,6 @@ class Command:
 
     spec: str | None = option(default=None, flag=flags.value("FILE.toml"), toml=None)
     """Read options from a spec file. Those on the command line win."""
-
-    latex_root: str | None = option(default=None, flag=flags.value("FOLDER"), toml="path")
-    """The folder of a LaTeX project, if an input needs files above its own. Nothing outside it is read."""
 
     print_sty: bool = option(default=False, flag=flags.switch(), toml=None)
     """Print foliotab.sty, the package for LaTeX, and exit."""
