@@ -1,5 +1,7 @@
 import datetime
 import gzip
+import json
+import random
 import sys
 
 import odf.opendocument
@@ -121,6 +123,35 @@ def test_bad_json_is_named_with_its_line(text, tmp_path):
     (tmp_path / "t.json").write_text(text)
     with pytest.raises(ft.FoliotabError, match="line 2: this is not valid JSON"):
         render(ft.Table(tmp_path / "t.json"))
+
+
+@pytest.mark.parametrize("odd_share", [0, 0.002, 0.5])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_json_lines_give_the_rows_of_the_array_however_they_are_laid_out(odd_share, line_end, tmp_path):
+    rng = random.Random(1)
+    records = [{"key": f"é{n}", "sum": rng.randint(-999, 999) / 8, "text": "a\nb"} for n in range(1500)]
+    odd_ways = [
+        lambda record: json.dumps(record, indent=1) + line_end,
+        lambda record: json.dumps(record) + 2 * line_end,
+        lambda record: json.dumps(record) + " ",
+        lambda record: json.dumps(record).replace("\\n", "\n") + line_end,
+    ]
+    lines = [
+        rng.choice(odd_ways)(each) if rng.random() < odd_share else json.dumps(each) + line_end
+        for each in records
+    ]
+    (tmp_path / "t.jsonl").write_text("".join(lines), newline="")
+    (tmp_path / "t.json").write_text(json.dumps(records))
+    found = render(ft.Table(tmp_path / "t.jsonl")).text
+    assert found == render(ft.Table(tmp_path / "t.json")).text
+    assert all(f"{each['key']} {each['sum']} a" in found for each in records)
+
+
+@pytest.mark.parametrize("wrong", ['{"a": }', '{"a": 1},', '{"a": 1}, {"a": 2}', '{"a": 1 "b": 2}'])
+def test_a_wrong_line_among_many_json_lines_is_named(wrong, tmp_path):
+    (tmp_path / "t.jsonl").write_text('{"a": 1}\n' * 2500 + wrong + '\n{"a": 1}' * 2500)
+    with pytest.raises(ft.FoliotabError, match="line 2501: this is not valid JSON"):
+        render(ft.Table(tmp_path / "t.jsonl"))
 
 
 def test_parquet(tmp_path, monkeypatch):

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foliotab.model.arrays import Integers
+from foliotab.model.values import Numeral
 
 SEPARATOR = "\0"
 _FEW_IN = 10  # To cut out more than one text in so many takes longer than to part them all.
@@ -34,7 +35,7 @@ class JoinedTexts(Sequence[str]):
         return JoinedTexts(lines.replace("\n", SEPARATOR), lines.count("\n") + 1)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return JoinedTexts, (self.joined, self._count)
+        return type(self), (self.joined, self._count)
 
     def __len__(self) -> int:
         return self._count
@@ -69,6 +70,18 @@ class JoinedTexts(Sequence[str]):
         """Where each text starts and stops."""
         stops = np.append(np.flatnonzero(_code_points(self.joined)[0] == 0), len(self.joined))
         return np.append(0, stops[:-1] + 1), stops
+
+
+class JoinedNumerals(JoinedTexts):
+    """Each text is a `Numeral`."""
+
+    def __getitem__(self, place: Any) -> Any:
+        found = super().__getitem__(place)
+        return list(map(Numeral, found)) if isinstance(place, slice) else Numeral(found)
+
+    @cached_property
+    def apart(self) -> list[str]:
+        return list(map(Numeral, self.joined.split(SEPARATOR)))
 
 
 def _code_points(text: str) -> tuple[Integers, str]:

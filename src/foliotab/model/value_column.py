@@ -13,7 +13,7 @@ import numpy as np
 from foliotab.model.arrays import Integers
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import Content
-from foliotab.model.joined_texts import pick
+from foliotab.model.joined_texts import JoinedNumerals, JoinedTexts, join_texts, pick
 from foliotab.model.values import Numeral
 
 _SAMPLE = 512
@@ -53,6 +53,13 @@ class ValueColumn(Sequence[Any]):
         places: defaultdict[object, int] = defaultdict(count().__next__)
         indexes = np.fromiter(map(places.__getitem__, values), np.int32, len(values))
         return ValueColumn(list(places), indexes, types)
+
+    def join_values(self) -> None:
+        """Holds them in one string from now on, if all are texts or all are numerals."""
+        if self.types == {str}:
+            self.values = JoinedTexts.of(self.values)
+        elif self.types == {Numeral}:
+            self.values = JoinedNumerals(join_texts(self.values), len(self.values))
 
     @property
     def styling(self) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Any
 from foliotab.errors import FoliotabError, located
 from foliotab.model.batch import Batch
 from foliotab.model.content import CELL_LIMIT, as_content
+from foliotab.model.joined_texts import lengths_of
 from foliotab.model.value_column import ValueColumn
 from foliotab.model.values import Unreadable
 from foliotab.readers.files import InputFile, reading
@@ -45,6 +46,7 @@ def checked_spool(name: str, batches: Iterator[Batch]) -> Spool:
     def checked(batch: Batch) -> Batch:
         columns = list(map(ValueColumn.of, batch.columns))
         for number, column in enumerate(columns, 1):
+            column.join_values()
             if not _is_short(column):
                 _check_each(column, name, batch.start + 1, number)
         return Batch(batch.start, columns, batch.rich, looks=batch.looks)
@@ -56,9 +58,10 @@ def _is_short(column: ValueColumn) -> bool:
     """A quick test of the whole column. False only means that its values need a closer look."""
     if all(issubclass(kind, _ALWAYS_SHORT) for kind in column.types):
         return True
-    are_texts = all(issubclass(kind, str) for kind in column.types)
+    if all(issubclass(kind, str) for kind in column.types):
+        return int(lengths_of(column.values).max()) <= CELL_LIMIT
     with suppress(Exception):
-        return max(map(len, column.values if are_texts else map(str, column.values))) <= CELL_LIMIT
+        return max(map(len, map(str, column.values))) <= CELL_LIMIT
     return False
 
 

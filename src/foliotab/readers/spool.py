@@ -142,13 +142,12 @@ def _load_texts(
 
 
 def _reduce_values(column: ValueColumn) -> tuple[Any, ...]:
+    column.join_values()
     values: Any = column.values
     kinds = column.types - {NoneType}
-    if column.types == {str}:
-        values = JoinedTexts.of(values)
-    elif kinds in ({str}, {Numeral}, {Decimal}):
+    if kinds in ({str}, {Numeral}, {Decimal}) and not isinstance(values, JoinedTexts):
         values = _Joined(values, kinds.pop(), NoneType in column.types)
-    known = column.types if kinds <= {str, int, float} else None  # Others may load as another type.
+    known = column.types if kinds <= {str, Numeral, int, float} else None  # Others may load as another type.
     return ValueColumn, (values, column.indexes, known), column.styling
 
 

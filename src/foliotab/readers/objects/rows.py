@@ -154,8 +154,11 @@ def _check_has_names(names: Sized, name: str) -> None:
         raise FoliotabError("the table has no columns", "Give a header row, or a list of `columns`", name)
 
 
-def read_mappings(items: Iterator[object], name: str) -> tuple[Source, list[object]]:
-    """Also gives the keys. A key may first occur in any row, so all rows are read now."""
+def read_mappings(items: Iterator[object], name: str, are_usual: bool = False) -> tuple[Source, list[object]]:
+    """Also gives the keys. A key may first occur in any row, so all rows are read now.
+
+    With `are_usual`, the caller has seen that the rows hold nothing but plain values.
+    """
     keys: dict[object, None] = {}
 
     def note_keys(item: object) -> object:
@@ -170,7 +173,7 @@ def read_mappings(items: Iterator[object], name: str) -> tuple[Source, list[obje
         held: list[Sequence[object]] = []  # The latest row, to which a rule may still be added.
         known_order: list[object] = []
         for count, item in enumerate(items):
-            if type(item) is not dict or not _USUAL.issuperset(map(type, item.values())):
+            if type(item) is not dict or not (are_usual or _USUAL.issuperset(map(type, item.values()))):
                 # Spans and rows of other kinds need the final width, so the rest waits until it is known.
                 rest = spool_items(name, map(note_keys, chain([item], items)))
                 _check_has_names(keys, name)

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 from typing import IO, Any
@@ -24,7 +23,9 @@ _ROW_END = re.compile(r"\}(?=\s*,\s*\{)|\](?=\s*,\s*\[)")
 _ROWS_AT_ONCE = 64
 _DEEPEST_WRAPPING = 3
 _BULK = 1 << 14  # In characters.
-_LINE_END = re.compile(r"\s+(?=[\[{])")
+_STRICT_DECODER = json.JSONDecoder(
+    parse_float=Numeral, parse_int=Numeral
+)  # It takes no line end in a string.
 
 
 def read_json(file: InputFile, hints: Hints) -> Source:
@@ -51,7 +52,7 @@ def _read_rows(rows: Iterator[Any], hints: Hints, name: str = "") -> Source:
     sample = list(islice(rows, _ROWS_AT_ONCE))
     flat = _flat_rows(chain(sample, rows), Flattener(sample, hints), name)
     if sample and all(isinstance(row, dict) for row in sample):
-        return under_spanners(*read_mappings(flat, name))
+        return under_spanners(*read_mappings(flat, name, are_usual=True))
     if hints.header is None and sample and isinstance(sample[0], list) and dict in map(type, sample[0]):
         hints = hints._replace(header=False)  # An object is no label.
     return read_objects(flat, hints, name)
@@ -212,12 +213,23 @@ class _Values:
         self._at = end.end()
         return rows
 
-    def _rows_on_lines(self) -> Iterator[Any]:
-        """Those that follow whole in the buffer."""
-        with suppress(json.JSONDecodeError, RecursionError):  # `_value` reads on, or reports it.
-            while gap := _LINE_END.match(self._buffer, self._at):
-                row, self._at = self._decoder.raw_decode(self._buffer, gap.end())
-                yield row
+    def _rows_on_lines(self) -> list[Any]:
+        """Likewise, if there is one on each line."""
+        if not self._may_decode_in_bulk:
+            return []
+        end = self._buffer.rfind("\n", self._at, self._at + _BULK)
+        if end <= self._at or not self._buffer.startswith(("\n", "\r\n"), self._at):
+            return []
+        lines = self._buffer[self._at : end].strip()
+        try:
+            rows: list[Any] = _STRICT_DECODER.decode("[" + lines.replace("\n", ",\n") + "]")
+        except (json.JSONDecodeError, RecursionError):  # `_value` reads on, or reports it.
+            rows = []
+        if len(rows) != lines.count("\n") + 1:
+            self._may_decode_in_bulk = False
+            return []
+        self._at = end
+        return rows
 
     def _peek(self) -> str:
         while True:

@@ -10,7 +10,7 @@ import numpy as np
 from foliotab.errors import FoliotabError, located
 from foliotab.model.arrays import Integers
 from foliotab.model.digits import print_decimals
-from foliotab.model.joined_texts import join_texts, pick
+from foliotab.model.joined_texts import JoinedTexts, join_texts, pick
 from foliotab.model.numbers import Number, parse_number
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.value_column import ValueColumn
@@ -68,8 +68,8 @@ class TypedColumn:
             return self.values
         if self.types == {float}:
             return _print_floats(self.values)
-        if self.types == {Numeral}:  # Numerals hold no line end. A join is quicker than a call for each.
-            return "\n".join(self.values).split("\n")
+        if self.types == {Numeral}:
+            return JoinedTexts(join_texts(self.values), len(self.values))
         return list(map(str, self.values)) if self.types <= {int, Shown} else as_texts(self.values)
 
     @cached_property
