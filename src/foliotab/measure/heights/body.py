@@ -92,10 +92,8 @@ class Body:
         self._tallied = (0, 0)
         self._headings: dict[int, RichRow] = {}
         self._resumed: dict[int, _Resumption] = {}
-        self._latest_resumed = (
-            Standing(),
-            _NOTHING_RESUMED,
-        )  # A long group has the same headings in each part.
+        # A long group has the same headings in each part.
+        self._latest_resumed = Standing(), _NOTHING_RESUMED
 
     def measure(self) -> Iterator[Items]:
         for batch in self._setter.plan.rows:

@@ -128,7 +128,8 @@ class Survey:
         for content, rows in mixed:
             pieces = list(leaves(content))
             texts.append("".join([piece for piece in pieces if isinstance(piece, str)]))
-            voters += [] if texts[-1] in MISSING else texts[-1:] * len(rows)
+            if texts[-1] not in MISSING:
+                voters += [texts[-1]] * len(rows)
             self._add_notes([piece for piece in pieces if isinstance(piece, Note)])
             with located(self._place(batch, rows[0])):
                 widths.append(self._typesetter.natural_width(content, type))

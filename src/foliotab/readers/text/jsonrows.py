@@ -23,9 +23,8 @@ _ROW_END = re.compile(r"\}(?=\s*,\s*\{)|\](?=\s*,\s*\[)")
 _ROWS_AT_ONCE = 64
 _DEEPEST_WRAPPING = 3
 _BULK = 1 << 14  # In characters.
-_STRICT_DECODER = json.JSONDecoder(
-    parse_float=Numeral, parse_int=Numeral
-)  # It takes no line end in a string.
+# It takes no line end in a string, so a comma that is put before one never ends up in a cell.
+_STRICT_DECODER = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral)
 
 
 def read_json(file: InputFile, hints: Hints) -> Source:

@@ -74,7 +74,9 @@ class GroupRows:
         return EdgedCell(content, colspan=colspan, left=left, right=right, **look)
 
     def _make_heading(self, labels: Sequence[str], depth: int, continued: bool = False) -> Row:
-        text = (_INDENT * depth, self._label(labels, depth), *[self._continued] * continued)
+        text: tuple[Content, ...] = (_INDENT * depth, self._label(labels, depth))
+        if continued:
+            text += (self._continued,)
         return MadeRow(
             [self._first_cell(text, self.count, align=self._start, fill=self._theme.head_fill)],
             bold=depth != 1,

@@ -27,7 +27,10 @@ def break_texts(
     may_hyphenate: bool,
     may_wrap: bool = True,
 ) -> tuple[GlyphLines, Integers]:
-    """The lines, and the texts that are left to the word-by-word route. Each of those has one empty line."""
+    """The lines, and the texts that are left to the word-by-word route. Each of those has one empty line.
+
+    Unless it `may_wrap`, every text that is too wide is left.
+    """
     unit, advances = style.size // 1000, shaped.advances
     is_left = ~shaped.is_simple
     too_wide = np.flatnonzero(shaped.is_simple & (shaped.widths > room // unit))
