@@ -10,7 +10,7 @@ import foliotab as ft
 from foliotab.measure.heights import columns
 from foliotab.measure.heights.rich_rows import RichRow
 
-from readback import Pdf, placed_pictures, small_page
+from readback import placed_pictures, render, small_page
 from standard_documents import picture
 
 WORDS = ["office", "Zoë", "well-known", "AVATAR", "-12.5", "3.125", "Ελλάδα", "a"]
@@ -36,12 +36,13 @@ CELLS = {
 }
 
 
-def by_both_routes(monkeypatch, as_cell, options, **writing):
+def by_both_routes(monkeypatch, as_cell, options, page, **writing):
     with monkeypatch.context() as patch:
         patch.setattr(RichRow, "__init__", lambda *_: pytest.fail("a row has left its columns"))
-        ours = table(as_cell, **options).to_bytes(page=small_page(), **writing)
-    monkeypatch.setattr(columns, "_rows_to_set_whole", lambda groups, indexes, room: range(len(indexes)))
-    return ours, table(as_cell, **options).to_bytes(page=small_page(), **writing)
+        ours = render(table(as_cell, **options), page, **writing)
+    with monkeypatch.context() as patch:
+        patch.setattr(columns, "_rows_to_set_whole", lambda groups, indexes, room: range(len(indexes)))
+        return ours, render(table(as_cell, **options), page, **writing)
 
 
 def links(data):
@@ -64,12 +65,13 @@ def links(data):
 )
 @pytest.mark.parametrize("kind", CELLS)
 def test_the_text_and_the_areas_are_those_of_the_cell_route(monkeypatch, kind, options):
-    ours, reference = by_both_routes(monkeypatch, CELLS[kind], options)
+    ours, reference = (each.data for each in by_both_routes(monkeypatch, CELLS[kind], options, small_page()))
     assert links(ours) == links(reference)
     boxes, wanted = ([each[:2] for each in placed_pictures(data)] for data in (ours, reference))
     assert boxes == wanted
-    assert (len(links(ours)) > 90, len(boxes) > 90) == ("link" in kind, "picture" in kind)
-    for word, wanted in zip(Pdf(ours).words, Pdf(reference).words, strict=True):
+    assert (len(links(ours)) > 100, len(boxes) > 100) == ("link" in kind, "picture" in kind)
+    ours, reference = by_both_routes(monkeypatch, CELLS[kind], options, None)
+    for word, wanted in zip(ours.words, reference.words, strict=True):
         assert (word.text, word.font) == (wanted.text, wanted.font)
         assert (word.left, word.baseline) == pytest.approx((wanted.left, wanted.baseline), abs=0.02)
 
@@ -82,8 +84,8 @@ def outline(element):
 
 def test_in_a_tagged_file_pictures_stand_in_their_cells_as_on_the_cell_route(monkeypatch):
     outlines = []
-    for data in by_both_routes(monkeypatch, CELLS["pictures and link"], {}, tagged=True):
-        with pikepdf.open(io.BytesIO(data)) as pdf:
+    for each in by_both_routes(monkeypatch, CELLS["pictures and link"], {}, small_page(), tagged=True):
+        with pikepdf.open(io.BytesIO(each.data)) as pdf:
             outlines.append(outline(pdf.Root.StructTreeRoot.K))
     assert outlines[0] == outlines[1]
     assert repr(outlines[0]).count("/Figure") > 200
