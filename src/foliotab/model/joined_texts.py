@@ -1,6 +1,6 @@
 """Many texts as one string. That is how they are read, stored and shaped, so most never become objects."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -106,6 +106,14 @@ def with_empty_texts(texts: Sequence[str], count: int) -> Sequence[str]:
     if isinstance(texts, JoinedTexts):
         return JoinedTexts(texts.joined + SEPARATOR * count, len(texts) + count)
     return [*texts, *[""] * count]
+
+
+def rewritten(texts: Sequence[str], rewrite: Callable[[str], str]) -> Sequence[str]:
+    """In one call if they can be joined, which is much quicker. It must leave each separator as it is."""
+    texts = JoinedTexts.of(texts)
+    if isinstance(texts, JoinedTexts):
+        return JoinedTexts(rewrite(texts.joined), len(texts))
+    return list(map(rewrite, texts))
 
 
 def pick(values: Sequence[Any], places: Integers) -> list[Any]:

@@ -43,7 +43,7 @@ class TableParts:
         self._followers = [GroupFollower(setter.plan.group_columns, each.columns) for each in setter.panels]
         # All later parts have furniture of the same height as this one.
         self._last_distinct_part = maxsize if any(panel.names_its_part for panel in self.panels) else 1
-        self._around = lru_cache(8)(self._measure_around)
+        self._measured_around = lru_cache(8)(self._measure_around)
         taken, fixed = (
             {part - 1: resolve(length, setter.em, signed=True) for part, length in lengths.items()}
             for lengths in (setter.plan.take_room, setter.plan.set_room)
@@ -55,7 +55,7 @@ class TableParts:
         self.paginator = Paginator(heights, self, RoomRules(taken, fixed))
 
     def above(self, part: int, start: int, last: bool) -> int:
-        return self._around(min(part, self._last_distinct_part), last)[0]
+        return self._around(part, last)[0]
 
     def below(self, part: int, start: int, stop: int, last: bool) -> int:
         body = self.body
@@ -65,10 +65,13 @@ class TableParts:
                 for index, panel in enumerate(self.panels)
             )
             return tallest + self._totals.below(part, last).height + body.correction(start, stop)
-        return self._around(min(part, self._last_distinct_part), last)[1] + body.correction(start, stop)
+        return self._around(part, last)[1] + body.correction(start, stop)
 
     def least_below(self, part: int) -> int:
-        return self._around(min(part, self._last_distinct_part), False)[1]
+        return self._around(part, False)[1]
+
+    def _around(self, part: int, last: bool) -> tuple[int, int]:
+        return self._measured_around(min(part, self._last_distinct_part), last)
 
     def _measure_around(self, part: int, last: bool) -> tuple[int, int]:
         """The heights above and below rows that cite no note."""

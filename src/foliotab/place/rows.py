@@ -46,9 +46,8 @@ def draw_stack(
         else:
             drawn = _draw_row(stack, entry, panel, bottom - top, starting, is_head, grouping)
         graphics.append(Group(0, top, drawn))
-        if entry.before.panels or entry.after.panels:
-            rules += draw_horizontal_rules(grid, entry.before, panel, edges[at])
-            rules += draw_horizontal_rules(grid, entry.after, panel, bottom)
+        rules += draw_horizontal_rules(grid, entry.before, panel, edges[at])
+        rules += draw_horizontal_rules(grid, entry.after, panel, bottom)
         at += 1
     between = list(draw_horizontal_rules(grid, stack.row_rule, panel, -gap))
     if not spans:

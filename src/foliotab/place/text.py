@@ -11,10 +11,7 @@ from foliotab.text.shaping.pen import Drawing, LinkTo, Mark, Underline
 
 def draw_block(block: Block, x: int, baseline: int, em: int) -> list[Graphic]:
     """With its first baseline at (x, baseline). `em` is that of the table or the prose."""
-    graphics: list[Graphic] = [*draw_glyphs(block, x, baseline)]
-    if len(block.lines) > 1 or block.lines[0].marks:
-        graphics += draw_marks(block, x, baseline, em)
-    return graphics
+    return [*draw_glyphs(block, x, baseline), *draw_marks(block, x, baseline, em)]
 
 
 def draw_marks(block: Block, x: int, baseline: int, em: int) -> list[Graphic]:

@@ -15,7 +15,7 @@ from foliotab.model.lengths import LARGEST, resolve
 from foliotab.model.plan import TablePlan
 from foliotab.model.rows import MadeRow, Row, Rule, as_rules
 from foliotab.model.tex import Space, TexRow
-from foliotab.text.lines.filling import Block, Line
+from foliotab.text.lines.filling import Block, make_line, stacked
 from foliotab.text.typesetter import Context
 
 _CACHED_RULES = 256
@@ -108,12 +108,11 @@ class RowSetter:
 
     def fill_field(self, drafted: SetCell, field: str, text: str) -> tuple[int, Block]:
         """The place and block of a cell whose one field has this text, no wider than its draft."""
-        cell, lines = drafted.cell, drafted.block.lines
-        if cell.align == "right" and isinstance(cell.content, Field) and len(lines) == 1:
+        cell, line = drafted.cell, drafted.block.lines[0]
+        if cell.align == "right" and isinstance(cell.content, Field) and len(drafted.block.lines) == 1:
             word = self.blocks.typesetter.pen(cell.style).word(text)
-            x = lines[0].x + lines[0].width - word.width
-            if x >= 0 and not word.marks and text.isascii():
-                return drafted.x, Block([Line(x, word.width, word.pieces, word.above, word.below, ())], (0,))
+            if word.width <= line.x + line.width and not word.marks and text.isascii():
+                return drafted.x, stacked([make_line([word], line.x + line.width, "right", 1)])
         filled = self._set_cell(
             cell, drafted.panel, drafted.start, drafted.stop, Context({field: text}), "totals"
         )

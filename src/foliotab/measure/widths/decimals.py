@@ -8,7 +8,7 @@ import numpy as np
 from foliotab.model.arrays import Integers
 from foliotab.model.columns import TextColumn
 from foliotab.model.content import plain_text
-from foliotab.model.joined_texts import JoinedTexts
+from foliotab.model.joined_texts import rewritten
 from foliotab.model.numbers import decimal_mark_of
 from foliotab.model.patterns import lazy_pattern
 from foliotab.model.plan import DecimalAlignment, TablePlan
@@ -84,7 +84,4 @@ def indents_from_right(
 
 def patterns_of(texts: Sequence[str]) -> Sequence[str]:
     """The texts with zeros for their digits."""
-    texts = JoinedTexts.of(texts)
-    if isinstance(texts, JoinedTexts):  # One long translation is much quicker than many short ones.
-        return JoinedTexts(texts.joined.translate(_AS_ZERO), len(texts))
-    return [text.translate(_AS_ZERO) for text in texts]
+    return rewritten(texts, lambda text: text.translate(_AS_ZERO))

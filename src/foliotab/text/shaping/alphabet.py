@@ -21,7 +21,6 @@ END_MARK = SEPARATOR  # The character that has the slot END.
 _SLOT_BITS = 9
 _MOST_SLOTS = 1 << _SLOT_BITS
 _LARGEST_ADVANCE = np.iinfo(np.int16).max
-_FEW_PAIRS = 8192  # These are quicker to sort than to count among all that there could be.
 _CACHED_PAIRS = 16384
 _LAST_CODE_POINT = 0xFFFF  # Those beyond count as this one, which is no character.
 
@@ -70,9 +69,8 @@ class Alphabet:
         advances = self._advances.take(pairs)
         is_unseen = advances == _UNSEEN_PAIR
         if is_unseen.any():
-            unseen = pairs[is_unseen]
-            found = distinct(unseen) if len(unseen) > _FEW_PAIRS else sorted(set(unseen.tolist()))
-            self._advances[found] = list(map(self._shape_pair, found))
+            unseen = distinct(pairs[is_unseen])
+            self._advances[unseen] = list(map(self._shape_pair, unseen))
             advances = self._advances.take(pairs)
         return advances
 

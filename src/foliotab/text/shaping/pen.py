@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from foliotab.model.colors import Color
 from foliotab.model.content import Note
 from foliotab.model.glyphs import GlyphRun, Pieces, RunStyle
 from foliotab.model.graphics import Graphic
-from foliotab.model.joined_texts import JoinedTexts
+from foliotab.model.joined_texts import rewritten
 from foliotab.model.style import Style
 from foliotab.text.fonts.font import MINUS_FOR_HYPHEN, Font
 from foliotab.text.fonts.font_set import FontSet
@@ -123,7 +123,7 @@ class Pen:
     def shape_all(self, texts: Sequence[str]) -> ShapedTexts:
         """Many texts at once. Those that are simple come out as their words would, with this pen's height."""
         if self._shows_minus:
-            texts = _with_minus_signs(JoinedTexts.of(texts))
+            texts = rewritten(texts, partial(_SIGN.sub, MINUS_FOR_HYPHEN))
         return shape_texts(texts, self._alphabet, self._uses_alphabet and not self.style.rise)
 
     def word(self, text: str, right_to_left: bool = False) -> Word:
@@ -203,9 +203,3 @@ class Pen:
             return [(font, text)]
         fonts = groupby(graphemes(text), lambda each: self._fonts.covering(each, self.style) or self.font)
         return [(font, "".join(run)) for font, run in fonts]
-
-
-def _with_minus_signs(texts: Sequence[str]) -> Sequence[str]:
-    if isinstance(texts, JoinedTexts):
-        return JoinedTexts(_SIGN.sub(MINUS_FOR_HYPHEN, texts.joined), len(texts))
-    return [_SIGN.sub(MINUS_FOR_HYPHEN, text) for text in texts]
